@@ -3,7 +3,7 @@
 #pragma once
 
 #include <cstdint>
-#include <deque>
+#include <initializer_list>
 #include <vector>
 
 #include "clause.hpp"
@@ -25,6 +25,7 @@ class Active {
           matcher_(kit.meter) {
         for (std::size_t i = 0; i < kOverlapping.size(); ++i) {
             heads_.emplace_back(kit.signature, alive_, kit.meter, &kit.pool);
+            facts_.emplace_back(kit.signature, alive_, kit.meter, &kit.pool);
             focused_.emplace_back(kit.signature, alive_, kit.meter, &kit.pool);
         }
     }
@@ -60,13 +61,15 @@ class Active {
     // From now on, the clause takes part in overlaps.
     void open(Clause& clause) {
         clause.waits = false;
+        if (truth_ == kNoSymbol && clause.is_equation() && clause.rhs->size == 1 &&
+            is_ground(clause.rhs) && !is_ground(clause.lhs)) {
+            truth_ = clause.rhs->symbol;
+        }
         for (const Cell& cell : clause.cells) {
             if (!cell.is_variable() && is_focused(clause, &cell)) {
-                const Occurrence entry{&cell, clause.id, clause.offset(&cell)};
-                of(focused_, clause.role).insert(entry);
-                if (is_head_side(clause, &cell)) {
-                    of(heads_, clause.role).insert(entry);
-                }
+                Indexes& heads = states_fact(clause) ? facts_ : heads_;
+                of(is_head_side(clause, &cell) ? heads : focused_, clause.role)
+                    .insert({&cell, clause.id, clause.offset(&cell)});
             }
         }
     }
@@ -90,13 +93,14 @@ class Active {
             }
             // Overlaps of two heads at their roots are symmetric: one of the two is enough.
             if (is_head_side(clause, &cell)) {
-                search(focused_, &cell, [&](Role into) { return meet(clause.role, into); });
+                search({&focused_, &heads_, states_fact(clause) ? nullptr : &facts_}, &cell,
+                       [&](Role into) { return meet(clause.role, into); });
                 for (const Occurrence& into : found_) {
                     consider(Inference{clause.id, into.clause, into.offset, &cell != clause.lhs});
                 }
                 continue;
             }
-            search(heads_, &cell, [&](Role from) { return meet(from, clause.role); });
+            search({&heads_, &facts_}, &cell, [&](Role from) { return meet(from, clause.role); });
             for (const Occurrence& from : found_) {
                 if (from.clause != clause.id) {
                     consider(
@@ -108,7 +112,7 @@ class Active {
 
     // About how many heads unify with a term.
     std::size_t count_heads(const Cell* term) {
-        search(heads_, term, [](Role role) { return role != Role::backward; });
+        search({&heads_, &facts_}, term, [](Role role) { return role != Role::backward; });
         return found_.size();
     }
 
@@ -116,10 +120,13 @@ class Active {
     std::vector<Occurrence> instances(const Rule& rule) {
         found_.clear();
         others_.search(rule.lhs, Wanted::instances, found_);
-        for (TermIndex& index : focused_) {
-            index.search(rule.lhs, Wanted::instances, found_);
+        for (Indexes* indexes : {&focused_, &heads_, &facts_}) {
+            for (TermIndex& index : *indexes) {
+                index.search(rule.lhs, Wanted::instances, found_);
+            }
         }
         std::erase_if(found_, [&](const Occurrence& entry) {
+            __builtin_prefetch(std::min<const Occurrence*>(&entry + kAhead, &found_.back())->term);
             flat_matcher_.undo();
             return entry.clause == rule.clause || !flat_matcher_.match(rule.lhs, entry.term);
         });
@@ -138,7 +145,10 @@ class Active {
     }
 
   private:
-    using Indexes = std::deque<TermIndex>;  // by role
+    static constexpr std::size_t kAhead = 8;
+    static constexpr Symbol kNoSymbol = INT32_MAX;
+
+    using Indexes = std::vector<TermIndex>;  // by role
 
     static constexpr std::array kOverlapping = {Role::plain, Role::goal, Role::law, Role::variant,
                                                 Role::backward};
@@ -177,12 +187,19 @@ class Active {
                is_focused(clause, cell);
     }
 
+    // Two facts p(s) = true and p(t) = true overlap at their roots to no purpose.
+    [[nodiscard]] bool states_fact(const Clause& clause) const {
+        return clause.oriented && clause.rhs->symbol == truth_;
+    }
+
     template <class Allowed>
-    void search(Indexes& indexes, const Cell* term, Allowed allowed) {
+    void search(std::initializer_list<Indexes*> places, const Cell* term, Allowed allowed) {
         found_.clear();
         for (const Role role : kOverlapping) {
-            if (allowed(role)) {
-                of(indexes, role).search(term, Wanted::unifiable, found_);
+            for (Indexes* indexes : places) {
+                if (indexes != nullptr && allowed(role)) {
+                    of(*indexes, role).search(term, Wanted::unifiable, found_);
+                }
             }
         }
     }
@@ -210,9 +227,11 @@ class Active {
     std::vector<bool> alive_;
     std::size_t size_ = 0;
     std::size_t unoriented_ = 0;
-    Indexes heads_;     // the sides of heads that are overlapped from
-    Indexes focused_;   // the subterms that are overlapped into
-    TermIndex others_;  // all other subterms
+    Symbol truth_ = kNoSymbol;  // the first constant that a law has for its right side
+    Indexes facts_;          // the left sides of heads whose right side is `truth_`
+    Indexes heads_;          // the other sides of heads that are overlapped from
+    Indexes focused_;        // the other subterms that are overlapped into
+    TermIndex others_;       // all the rest
     std::vector<Occurrence> found_;
     Matcher<const Cell*> flat_matcher_;
     Matcher<Node*> matcher_;

@@ -62,10 +62,9 @@ class Bank {
         for (std::size_t slot = hash(symbol, a, b);; ++slot) {
             Node*& entry = table_[slot & mask_];
             if (entry == nullptr) {
-                const std::array args = {a, b};
-                return add(entry, symbol, args.data());
+                return add(entry, symbol, a, b);
             }
-            if (entry->symbol == symbol && entry->arg(0) == a && entry->arg(1) == b) {
+            if (entry->arg(0) == a && entry->arg(1) == b && entry->symbol == symbol) {
                 return entry;
             }
         }
@@ -99,6 +98,14 @@ class Bank {
     template <class Visit>
     [[gnu::always_inline]] Node* map(const Cell* term, Visit visit) {
         const Cell* next = term + 1;
+        if (term->size == 1) {
+            return make(term->symbol);
+        }
+        const Cell* second = next->end();
+        if (second == term->end() || second->end() == term->end()) {
+            Node* a = visit(next);
+            return make(term->symbol, a, second == term->end() ? nullptr : visit(second));
+        }
         return build(term->symbol, [&](std::uint32_t) {
             const Cell* arg = next;
             next = arg->end();
@@ -137,16 +144,22 @@ class Bank {
         filled_.clear();
         pending_.clear();
         blocks_.resize(std::min<std::size_t>(blocks_.size(), 1));
-        free_ = blocks_.empty() ? std::span<std::byte>() : blocks_.front();
+        free_ = std::as_writable_bytes(blocks_.empty() ? std::span<Line>() : blocks_.front());
         mark_ = 0;
     }
 
   private:
-    static constexpr std::size_t kSlots = 1U << 15U;
-    static constexpr std::size_t kRoomy = 10'000;
+    static constexpr std::size_t kSlots = 1U << 14U;
+    static constexpr std::size_t kRoomy = 4'000;
     static constexpr std::size_t kMostNodes = 1U << 20U;
-    static constexpr std::size_t kBlockBytes = 3U << 18U;
+    static constexpr std::size_t kBlockBytes = 3U << 17U;
     static constexpr std::uint64_t kMakeWork = 3;
+    static constexpr Node kNothing{};
+
+    // A node of up to two arguments fills one line of the cache.
+    struct alignas(64) Line {
+        std::array<std::byte, 64> bytes;
+    };
 
     static std::uint64_t stir(std::uint64_t seed, const Node* term) {
         return (std::rotl(seed, 23) ^ reinterpret_cast<std::uintptr_t>(term)) * 0x9E3779B97F4A7C15U;
@@ -185,39 +198,51 @@ class Bank {
         for (std::size_t slot = hash(symbol, args, arity);; ++slot) {
             Node*& entry = table_[slot & mask_];
             if (entry == nullptr) {
-                return add(entry, symbol, args);
+                return add(entry, symbol, {args, arity});
             }
-            if (entry->symbol == symbol &&
-                std::mismatch(args, args + arity, entry->first()).first == args + arity) {
+            if (entry->symbol == symbol && entry->arg(0) == args[0] && entry->arg(1) == args[1] &&
+                entry->arg(2) == args[2] &&
+                std::mismatch(args + 3, args + arity, entry->first() + 3).first == args + arity) {
                 return entry;
             }
         }
     }
 
-    Node* add(Node*& entry, Symbol symbol, Node* const* args) {
-        meter_.work += kMakeWork;
+    Node* add(Node*& entry, Symbol symbol, Node* a, Node* b) {
         const SymbolInfo& info = signature_[symbol];
-        Node* node = allocate(info.arity);
-        Node** slots = reinterpret_cast<Node**>(node + 1);
-        slots[0] = slots[1] = nullptr;
-        std::uint64_t size = 1;
-        std::uint32_t weight = info.weight;
-        std::uint32_t variables = 0;
-        Counts counts{};
-        for (std::uint32_t i = 0; i < info.arity; ++i) {
-            slots[i] = args[i];
-            size +=
-                args[i]->size;  // NOLINT(*NullDereference): no argument within the arity is null
-            weight += args[i]->weight;
-            variables |= args[i]->variables;
-            counts += args[i]->counts;
+        Node node{symbol, info.arity, 1, info.weight, 0, 0, nullptr, Counts{}};
+        take_in(node, a == nullptr ? kNothing : *a);
+        take_in(node, b == nullptr ? kNothing : *b);
+        return file(entry, node, std::array{a, b});
+    }
+
+    Node* add(Node*& entry, Symbol symbol, std::span<Node* const> args) {
+        const SymbolInfo& info = signature_[symbol];
+        Node node{symbol, info.arity, 1, info.weight, 0, 0, nullptr, Counts{}};
+        for (const Node* arg : args) {
+            take_in(node, *arg);
+            node.size = std::min(node.size, kMaxSize);
         }
-        if (size >= kMaxSize) {
+        return file(entry, node, args);
+    }
+
+    static void take_in(Node& node, const Node& arg) {
+        node.size += arg.size;
+        node.weight += arg.weight;
+        node.variables |= arg.variables;
+        node.counts += arg.counts;
+    }
+
+    [[gnu::always_inline]] Node* file(Node*& entry, const Node& value, const auto& args) {
+        meter_.work += kMakeWork;
+        if (value.size >= kMaxSize) {
             throw TooLarge();
         }
-        *node = {symbol,  info.arity, static_cast<std::uint32_t>(size), weight, variables, 0,
-                 nullptr, counts};
-        entry = node;
+        Node* node = entry = allocate(args.size());
+        *node = value;
+        for (std::size_t i = 0; i < args.size(); ++i) {
+            reinterpret_cast<Node**>(node + 1)[i] = args[i];
+        }
         filled_.push_back(static_cast<std::uint32_t>(&entry - table_.data()));
         if (2 * filled_.size() > mask_) {
             grow();
@@ -225,12 +250,12 @@ class Bank {
         return node;
     }
 
-    Node* allocate(std::uint32_t arity) {
+    Node* allocate(std::size_t arguments) {
         // Room for an even number of arguments keeps the next node aligned.
-        const std::size_t bytes =
-            sizeof(Node) + ((std::max(arity, 2U) + 1) / 2 * (2 * sizeof(Node*)));
-        if (free_.size() < bytes) {
-            free_ = blocks_.emplace_back(std::max(bytes, kBlockBytes));
+        const std::size_t bytes = sizeof(Node) + ((arguments + 1) / 2 * (2 * sizeof(Node*)));
+        if (free_.size() < bytes) [[unlikely]] {
+            const std::size_t lines = (std::max(bytes, kBlockBytes) / sizeof(Line)) + 1;
+            free_ = std::as_writable_bytes(std::span(blocks_.emplace_back(lines)));
         }
         auto* node = reinterpret_cast<Node*>(free_.data());
         free_ = free_.subspan(bytes);
@@ -263,7 +288,7 @@ class Bank {
     std::deque<Node> variable_nodes_;
     std::vector<Node*> variables_;
     std::vector<Node*> pending_;  // arguments of wide terms under construction
-    std::vector<std::vector<std::byte>> blocks_;
+    std::vector<std::vector<Line>> blocks_;
     std::span<std::byte> free_;
     std::uint32_t mark_ = 0;
 };

@@ -55,36 +55,35 @@ enum class Role : std::uint8_t {
     joinable,  // redundant, and only kept to simplify others
 };
 
-struct Clause {
-    ClauseId id = 0;
+// What an overlap reads comes first, in one line of the cache.
+struct alignas(64) Clause {
     std::span<const Cell> cells;
-    std::uint32_t literals = 0;
-    bool has_head = false;
-    std::uint32_t sort = 0;  // of the head
-
-    std::uint32_t focus = 0;
     const Cell* lhs = nullptr;  // the sides of the focus
     const Cell* rhs = nullptr;
+    ClauseId id = 0;
+    std::uint32_t literals = 0;
+    std::uint32_t focus = 0;
+    std::uint32_t depth = 0;
+    std::uint32_t sort = 0;  // of the head
+    ClauseId heir = 0;  // the clause that took its place when its right side was rewritten, or id
+    bool has_head = false;
     bool oriented = false;   // lhs > rhs
     bool symmetric = false;  // an equation that is a variant of its mirror image
+    bool waits = false;      // it simplifies, but takes no part in overlaps yet
+    bool hinted = false;     // it subsumes a hint
+    Role role = Role::plain;
 
     // Equal to the conclusion of `origin` after `steps`. Literal i of that conclusion is literal
     // placement[i] / 2 here, flipped if placement[i] is odd, and trivial if it is negative.
     Inference origin{};
     std::span<const Rewrite> steps;
     std::span<const std::int32_t> placement;
-    std::uint32_t depth = 0;
     std::uint32_t tree = 0;  // the overlaps in its derivation, as a tree
-
-    bool waits = false;   // it simplifies, but takes no part in overlaps yet
-    bool hinted = false;  // it subsumes a hint
     std::uint32_t children = 0;
     std::uint32_t simplified = 0;  // how many clauses it rewrote or subsumed when it came
 
     std::span<Rule> rules;      // what it has in the rewriter
     const Cell* key = nullptr;  // the literal under which it is filed for subsumption
-    Role role = Role::plain;
-    ClauseId heir = 0;  // the clause that took its place when its right side was rewritten, or id
 
     [[nodiscard]] bool is_equation() const { return has_head && literals == 1; }
     [[nodiscard]] bool is_auxiliary() const {

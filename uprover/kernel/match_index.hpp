@@ -113,6 +113,7 @@ class MatchIndex {
         }
     }
 
+    [[nodiscard]] bool has_root(Symbol symbol) const { return roots_[symbol].count > 0; }
     [[nodiscard]] Node* const* registers() const { return registers_.data(); }
 
   private:

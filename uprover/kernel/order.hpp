@@ -38,7 +38,19 @@ class Order {
 
     [[nodiscard]] bool is_lpo() const { return lpo_; }
 
+    // The commonest cases need no call.
     bool greater(const Node* s, const Node* t) {
+        ++meter_.work;
+        if ((s->weight < t->weight && !lpo_) || lacks_variable(s, t)) {
+            return false;
+        }
+        return decide(s, t);
+    }
+
+  private:
+    using Balance = std::array<int, kMostRanked>;
+
+    [[gnu::noinline]] bool decide(const Node* s, const Node* t) {
         if (assumption == nullptr) {
             return compare(s, t);
         }
@@ -49,9 +61,6 @@ class Order {
         }
         return result;
     }
-
-  private:
-    using Balance = std::array<int, kMostRanked>;
 
     bool compare(const Node* s, const Node* t) {
         if (lpo_) {
@@ -146,11 +155,14 @@ class Order {
             }
             const auto lacking = std::bit_cast<std::array<std::uint64_t, 2>>(s->counts < t->counts);
             if ((lacking[0] | lacking[1]) != 0) {
+                if (assumption == nullptr) {
+                    return false;
+                }
                 Balance left;
                 for (std::uint32_t x = 0; x < kMostRanked; ++x) {
                     left[x] = s->counts[x] - t->counts[x];
                 }
-                if (assumption == nullptr || !covered(left)) {
+                if (!covered(left)) {
                     return false;
                 }
             }

@@ -63,7 +63,10 @@ class Rewriter {
 
     // For a term whose arguments are normal.
     Node* normalize_root(Node* term) {
-        Node* normal = term->normal != nullptr ? term->normal : rewrite_root(term);
+        Node* normal = term->normal;
+        if (normal == nullptr) {
+            normal = index_.has_root(term->symbol) ? rewrite_root(term) : term->normal = term;
+        }
         reductions += static_cast<int>(normal != term);
         return normal;
     }
@@ -100,17 +103,19 @@ class Rewriter {
             return instance(rule.rhs, value) != term;
         }
         if (rule.test != Test::full) {
-            const Node* left = instance(rule.left_guard, value);
-            const Node* right = instance(rule.right_guard, value);
-            if (left != right && !order_.greater(left, right)) {
+            const Cell* guard = rule.left_guard;
+            const Node* left =
+                guard->is_variable() ? value(guard->variable()) : subterm(term, rule.lhs, guard);
+            const Node* right = unless_heavier(rule.right_guard, value, left);
+            if (right == nullptr || (left != right && !order_.greater(left, right))) {
                 return false;
             }
             if (left != right && rule.test == Test::guard) {
                 return true;
             }
         }
-        return (order_.is_lpo() || weight(rule.rhs, value) <= term->weight) &&
-               order_.greater(term, instance(rule.rhs, value));
+        const Node* right = unless_heavier(rule.rhs, value, term);
+        return right != nullptr && order_.greater(term, right);
     }
 
   private:
@@ -172,6 +177,29 @@ class Rewriter {
             return bound == nullptr ? bank_.make(kLeast) : bound;
         }
         return bank_.map(term, [&](const Cell* arg) { return instance(arg, value); });
+    }
+
+    // The part of an instance of `pattern` that stands for `part`.
+    static const Node* subterm(const Node* term, const Cell* pattern, const Cell* part) {
+        while (pattern != part) {
+            std::uint32_t i = 0;
+            for (++pattern; pattern->end() <= part; pattern = pattern->end()) {
+                ++i;
+            }
+            term = term->arg(i);
+        }
+        return term;
+    }
+
+    // An instance, or null if its weight shows that it is not below `bound` in the KBO.
+    template <class Values>
+    [[gnu::always_inline]] Node* unless_heavier(const Cell* term, const Values& value,
+                                                const Node* bound) {
+        if (Node* found = term->is_variable() ? value(term->variable()) : nullptr) {
+            return found;
+        }
+        return order_.is_lpo() || weight(term, value) <= bound->weight ? instance(term, value)
+                                                                       : nullptr;
     }
 
     template <class Values>

@@ -113,6 +113,7 @@ void Saturation::step() {
     if (clauses_.size() + active_.size() + 1 >= kMostClauses) {
         state_ = State::exhausted;
     } else if (!unscored_.empty()) {
+        look_ahead();
         consider(unscored_.front());
         unscored_.pop_front();
         limit_passive(most_passive_);
@@ -140,6 +141,22 @@ void Saturation::step() {
         state_ = lost_ ? State::exhausted : State::saturated;
     } else {
         review();
+    }
+}
+
+// The premises of a pair are seldom in the cache, so they are asked for a few pairs early.
+void Saturation::look_ahead() const {
+    constexpr std::size_t kAhead = 3;
+    if (unscored_.size() > 2 * kAhead) {
+        const auto partner = [&](Inference inference) {
+            return inference.is_overlap() ? std::min<ClauseId>(inference.from, inference.into)
+                                          : static_cast<ClauseId>(inference.into);
+        };
+        __builtin_prefetch(clauses_[partner(unscored_[2 * kAhead])]);
+        const Clause& soon = *clauses_[partner(unscored_[kAhead])];
+        __builtin_prefetch(soon.begin());
+        __builtin_prefetch(soon.begin() + (soon.cells.size() / 2));
+        __builtin_prefetch(soon.end() - 1);
     }
 }
 

@@ -87,6 +87,7 @@ class Saturation {
     [[nodiscard]] std::vector<Cell> clause_cells(std::span<const Symbol> symbols,
                                                  bool has_head) const;
     void step();
+    void look_ahead() const;
     void make_room();
     void bound_work(Inference inference);
     [[nodiscard]] ClauseId heir_of(ClauseId id) const;

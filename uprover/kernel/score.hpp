@@ -5,7 +5,9 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <deque>
 #include <span>
+#include <stdexcept>
 #include <utility>
 #include <vector>
 
@@ -19,13 +21,18 @@ namespace uprover {
 class Scorer {
   public:
     explicit Scorer(Toolkit& kit)
-        : kit_(kit), strategy_(kit.strategy), matcher_(kit.meter), motif_matcher_(kit.meter) {}
+        : kit_(kit), strategy_(kit.strategy), matcher_(kit.meter) {}
 
     // An instance of a motif costs as its root applied to the values of its variables. Of the
     // motifs that fit, the first counts.
-    void add_motif(std::vector<Cell> motif) {
-        motifs_.resize(kit_.signature.size());
-        motifs_.at(motif.at(0).symbol).push_back(std::move(motif));
+    void add_motif(const std::vector<Cell>& cells) {
+        if (cells.at(0).is_variable()) {
+            throw std::invalid_argument("a variable is no motif");
+        }
+        Motif& motif = motifs_.emplace_back();
+        motif.rank = motifs_.size();
+        motif.places = motif_index_.insert(cells.data(), nullptr, &motif);
+        motif.places.resize(std::min(motif.places.size(), kMostMotifVariables));
     }
 
     // The newest few ground goals of one condition guide the search.
@@ -99,6 +106,11 @@ class Scorer {
     static constexpr std::size_t kLargestGuide = 400;
     static constexpr std::size_t kMostMotifVariables = 4;
 
+    struct Motif {
+        std::size_t rank = 0;
+        std::vector<std::uint32_t> places;  // the register of each variable
+    };
+
     static std::uint64_t percent(std::uint64_t value, std::uint32_t part) {
         return value * part / 100;
     }
@@ -144,13 +156,17 @@ class Scorer {
         std::uint64_t total = kit_.signature[term->symbol].cost;
         std::array<Node*, kMostMotifVariables> values;
         std::span<Node* const> parts = term->args();
-        if (fits_motif(term)) {
-            const std::size_t count = std::min(values.size(), motif_matcher_.state());
-            for (std::uint32_t x = 0; x < count; ++x) {
-                values[x] = motif_matcher_.value(x);
+        std::size_t best = SIZE_MAX;
+        motif_index_.find(term, nullptr, [&](const Motif& motif) {
+            if (motif.rank < best) {
+                best = motif.rank;
+                std::ranges::transform(motif.places, values.begin(), [&](std::uint32_t place) {
+                    return motif_index_.registers()[place];
+                });
+                parts = std::span(values).first(motif.places.size());
             }
-            parts = std::span(values).first(count);
-        }
+            return false;
+        });
         const Node* previous = nullptr;
         for (Node* part : parts) {
             total += part == previous && strategy_.twin != 0 ? strategy_.twin : cost(part, mark);
@@ -160,19 +176,6 @@ class Scorer {
             term->mark = static_cast<std::uint32_t>(std::min<std::uint64_t>(total, UINT32_MAX));
         }
         return total;
-    }
-
-    bool fits_motif(Node* term) {
-        if (motifs_.empty()) {
-            return false;
-        }
-        for (const std::vector<Cell>& motif : motifs_[term->symbol]) {
-            motif_matcher_.undo();
-            if (motif.size() <= term->size && motif_matcher_.match(motif.data(), term)) {
-                return true;
-            }
-        }
-        return false;
     }
 
     bool generalizes(Node* s, Node* t, const Cell* u, const Cell* v) {
@@ -192,8 +195,8 @@ class Scorer {
     const Strategy& strategy_;
     Matcher<const Cell*> matcher_;
     std::vector<const Clause*> goals_;
-    Matcher<Node*> motif_matcher_;
-    std::vector<std::vector<std::vector<Cell>>> motifs_;  // by root
+    std::deque<Motif> motifs_;
+    MatchIndex<Motif> motif_index_{kit_.signature, kit_.meter, &kit_.pool};
 };
 
 }  // namespace uprover

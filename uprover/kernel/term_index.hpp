@@ -7,8 +7,9 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <deque>
 #include <memory_resource>
+#include <span>
+#include <utility>
 #include <vector>
 
 #include "flat.hpp"
@@ -28,22 +29,20 @@ enum class Wanted : std::uint8_t { unifiable, instances };
 
 class TermIndex {
   public:
+    // The trie lives as long as `memory`, which frees it.
     TermIndex(const Signature& signature, const std::vector<bool>& alive, Meter& meter,
               std::pmr::memory_resource* memory)
-        : signature_(signature), alive_(alive), meter_(meter), memory_(memory), branches_(memory) {
-        branches_.emplace_back(memory);
-    }
+        : signature_(signature), alive_(alive), meter_(meter), memory_(memory) {}
 
-    void insert(const Occurrence& entry) { insert(branches_.front(), 0, entry); }
+    void insert(const Occurrence& entry) { insert(root_, 0, entry); }
 
     // Appends the candidates to `found`.
     void search(const Cell* query, Wanted wanted, std::vector<Occurrence>& found) {
         wanted_ = wanted;
         found_ = &found;
         least_size_ = wanted == Wanted::instances ? query->size : 0;
-        Branch& root = branches_.front();
-        if (!root.children.empty() || !root.entries.empty()) {
-            visit(root, query, 0);
+        if (root_.count > 0) {
+            visit(&root_, query, 0);
         }
     }
 
@@ -52,73 +51,112 @@ class TermIndex {
     static constexpr std::uint32_t kMaxDepth = 64;
     static constexpr Symbol kAny = -1;
 
-    struct Branch;
-    struct Child {
-        Symbol symbol;
-        std::uint32_t arity;
-        std::uint32_t largest;  // no term below is larger
-        Branch* branch;
-    };
     struct Branch {
-        explicit Branch(std::pmr::memory_resource* memory) : children(memory), entries(memory) {}
-        std::pmr::vector<Child> children;  // sorted by symbol; none in a leaf
-        std::pmr::vector<Occurrence> entries;
+        Symbol symbol = kAny;
+        std::uint32_t arity = 0;
+        std::uint32_t largest = 0;  // no term below is larger
+        std::uint32_t count = 0;
+        std::uint32_t capacity = 0;
+        bool leaf = true;
+        union {
+            Occurrence* entries = nullptr;
+            Branch* children;  // sorted by symbol
+        };
     };
 
-    static auto lower_bound(Branch& branch, Symbol symbol) {
-        return std::ranges::lower_bound(branch.children, symbol, {}, &Child::symbol);
+    template <class Item>
+    Item* insert_at(Branch& branch, Item*& items, std::size_t place, const Item& item) {
+        if (branch.count == branch.capacity) {
+            const std::uint32_t capacity = std::max(2U, 2 * branch.capacity);
+            Item* larger = memory_.allocate_object<Item>(capacity);
+            std::uninitialized_copy_n(items, branch.count, larger);
+            if (branch.capacity > 0) {
+                memory_.deallocate_object(items, branch.capacity);
+            }
+            items = larger;
+            branch.capacity = capacity;
+        }
+        std::copy_backward(items + place, items + branch.count, items + branch.count + 1);
+        ++branch.count;
+        return std::construct_at(items + place, item);
+    }
+
+    static Branch* lower_bound(const Branch& branch, Symbol symbol) {
+        return std::ranges::lower_bound(branch.children, branch.children + branch.count, symbol, {},
+                                        &Branch::symbol);
     }
 
     Branch& child_for(Branch& branch, const Cell* term, std::uint32_t depth) {
-        meter_.work += 8;
+        meter_.work += 6;
         const Symbol symbol = std::max(term[depth].symbol, kAny);
-        auto child = lower_bound(branch, symbol);
-        if (child == branch.children.end() || child->symbol != symbol) {
-            const std::uint32_t arity = symbol == kAny ? 0 : signature_[symbol].arity;
-            child =
-                branch.children.insert(child, {symbol, arity, 0, &branches_.emplace_back(memory_)});
+        Branch* child = lower_bound(branch, symbol);
+        if (child == branch.children + branch.count || child->symbol != symbol) {
+            child = insert_at(branch, branch.children, child - branch.children, Branch());
+            child->symbol = symbol;
+            child->arity = symbol == kAny ? 0 : signature_[symbol].arity;
         }
         child->largest = std::max(child->largest, term->size);
-        return *child->branch;
+        return *child;
     }
 
     void insert(Branch& start, std::uint32_t depth, const Occurrence& entry) {
         Branch* branch = &start;
-        for (; !branch->children.empty(); ++depth) {
+        for (; !branch->leaf; ++depth) {
             branch = &child_for(*branch, entry.term, depth);
         }
-        branch->entries.push_back(entry);
-        if (branch->entries.size() > kLeafSize && depth < std::min(entry.term->size, kMaxDepth)) {
-            const std::pmr::vector<Occurrence> entries = std::move(branch->entries);
-            branch->entries.clear();
-            for (const Occurrence& moved : entries) {
+        insert_at(*branch, branch->entries, branch->count, entry);
+        if (branch->count > kLeafSize && depth < std::min(entry.term->size, kMaxDepth)) {
+            const Branch full = *branch;
+            branch->leaf = false;
+            branch->children = nullptr;
+            branch->count = branch->capacity = 0;
+            for (const Occurrence& moved : std::span(full.entries, full.count)) {
                 insert(child_for(*branch, moved.term, depth), depth + 1, moved);
             }
+            memory_.deallocate_object(full.entries, full.capacity);
         }
     }
 
     // `skip` stored terms, which stand opposite a variable of the query, come before `query`.
-    void visit(Branch& branch, const Cell* query, std::uint32_t skip) {
-        meter_.work += 8;
-        if (branch.children.empty()) {
-            std::erase_if(branch.entries, [&](const auto& entry) { return !alive_[entry.clause]; });
-            found_->insert(found_->end(), branch.entries.begin(), branch.entries.end());
-            meter_.work += branch.entries.size();
-        } else if (skip > 0 || query->is_variable()) {
-            const Cell* rest = skip > 0 ? query : query + 1;
-            for (const Child& child : branch.children) {
-                if (child.largest >= least_size_) {
-                    visit(*child.branch, rest, std::max(skip, 1U) - 1 + child.arity);
+    void visit(Branch* branch, const Cell* query, std::uint32_t skip) {
+        while (!branch->leaf) {
+            meter_.work += 5;
+            Branch* child = branch->children;
+            Branch* const last = child + branch->count - 1;
+            if (skip > 0 || query->is_variable()) {
+                query += static_cast<int>(skip == 0);
+                skip -= static_cast<int>(skip > 0);
+                __builtin_prefetch(last->children);
+                for (; child != last; ++child) {
+                    if (child->largest >= least_size_) {
+                        visit(child, query, skip + child->arity);
+                    }
+                }
+                skip += last->arity;
+            } else {
+                if (wanted_ == Wanted::unifiable && child->symbol == kAny) {
+                    visit(child, query->end(), 0);
+                }
+                child = lower_bound(*branch, query->symbol);
+                if (child > last || child->symbol != query++->symbol) {
+                    return;
                 }
             }
-        } else {
-            if (wanted_ == Wanted::unifiable && branch.children.front().symbol == kAny) {
-                visit(*branch.children.front().branch, query->end(), 0);
+            if (child->largest < least_size_) {
+                return;
             }
-            const auto child = lower_bound(branch, query->symbol);
-            if (child != branch.children.end() && child->symbol == query->symbol &&
-                child->largest >= least_size_) {
-                visit(*child->branch, query + 1, 0);
+            branch = child;
+        }
+        collect(*branch);
+    }
+
+    void collect(Branch& leaf) {
+        meter_.work += 5 + leaf.count;
+        const std::uint32_t count = std::exchange(leaf.count, 0);
+        for (const Occurrence entry : std::span(leaf.entries, count)) {
+            if (alive_[entry.clause]) {
+                leaf.entries[leaf.count++] = entry;
+                found_->push_back(entry);
             }
         }
     }
@@ -126,8 +164,8 @@ class TermIndex {
     const Signature& signature_;
     const std::vector<bool>& alive_;  // by clause
     Meter& meter_;
-    std::pmr::memory_resource* memory_;
-    std::pmr::deque<Branch> branches_;
+    std::pmr::polymorphic_allocator<> memory_;
+    Branch root_;
     Wanted wanted_ = Wanted::unifiable;
     std::uint32_t least_size_ = 0;
     std::vector<Occurrence>* found_ = nullptr;
