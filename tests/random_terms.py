@@ -29,7 +29,7 @@ def random_term(chance, depth, leaves=LEAVES):
 
 def workbench(order):
     weights = getattr(order, "weights", dict.fromkeys(ARITY, 1))
-    rows = [(ARITY[f], 0, i, weights[f], 1) for i, f in enumerate(_SYMBOLS)]
+    rows = [(ARITY[f], 0, i, weights[f], 1, 0, 0) for i, f in enumerate(_SYMBOLS)]
     options = Strategy().settings() | {"lpo": isinstance(order, LPO), "inputs_first": 1}
     return _native.Workbench(rows, options)
 

@@ -65,3 +65,27 @@ def test_a_bad_file_of_hints_is_named_with_its_line(tmp_path, capfd):
 def test_what_has_no_hints_is_refused(source, error):
     with pytest.raises(error):
         hints_in(source, uprover.parse(CUBES))
+
+
+@pytest.mark.parametrize("style", ["tstp", "chain", "result"])
+def test_its_own_proof_is_followed_without_a_search(style):
+    first = unaided(CUBES)
+    again = hinted(CUBES, first if style == "result" else first.present(style)[1])
+    assert again.proved
+    assert again.statistics["strategy"] == "hints"
+
+
+@pytest.mark.parametrize("strategy", ["plain", "order=lpo,flatten=1", "otter=3,guided=20"])
+def test_lemmas_carry_over_to_another_goal_under_any_order(strategy):
+    harder = CUBES.replace("goal: c(c(x,y),y) = e", "goal: c(c(c(x,y),y),z) = c(z,z)")
+    alone = uprover.prove(uprover.parse(harder), strategy=strategy)
+    helped = hinted(harder, unaided(CUBES), strategy=strategy)
+    assert helped.proved
+    assert helped.statistics["pairs"] < alone.statistics["pairs"]
+
+
+@pytest.mark.parametrize("style", ["tstp", "chain"])
+def test_a_chain_is_not_followed_through_an_axiom_that_is_missing(style):
+    abelian = "\n".join([*GROUP, "x*x = e", "goal: x*y = y*x"])
+    proof = unaided(abelian).present(style)[1]
+    assert hinted(abelian.replace("x*x = e\n", ""), proof).status == "CounterSatisfiable"

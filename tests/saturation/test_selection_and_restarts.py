@@ -5,7 +5,7 @@ import pytest
 import uprover
 from uprover.kernel import _native
 from uprover.logic.clausify import clausify
-from uprover.saturation import judge
+from uprover.saturation import learned
 from uprover.saturation.motifs import mine
 from uprover.saturation.restarts import Run
 from uprover.saturation.search import WORK_PER_EFFORT, State
@@ -30,7 +30,7 @@ def test_more_clauses_are_kept_than_given():
 
 @pytest.mark.parametrize("conditional", [True, False])
 def test_the_weights_fit_the_features(conditional):
-    assert len(judge.weights(conditional)) == 32 * (_native.FEATURES + 2)
+    assert len(learned.judge(conditional)) == 32 * (_native.FEATURES + 2)
 
 
 def test_a_proof_rests_on_the_lemmas_of_a_search_before_the_restart():

@@ -82,21 +82,21 @@ def parser_for(description: str | None) -> argparse.ArgumentParser:
     return parser
 
 
-def examples(options: argparse.Namespace, least_rating: float) -> list[Example]:
-    """The unsatisfiable problems that some prover solves, at most two of a family and folder.
+def examples(options: argparse.Namespace, least_rating: float, most: int = 2) -> list[Example]:
+    """The unsatisfiable problems that some prover solves, at most `most` of a family and folder.
 
     A problem of the held-out list may be in the second folder in another form, so there its whole
     family is left out.
     """
     held_out = options.held_out.read_text().split()
     families = set(map(family_of, held_out))
-    found = _read_index(options.library, least_rating, lambda name: name not in held_out)
+    groups = _read_index(options.library, least_rating, lambda name: name not in held_out)
     if options.horn:
-        found += _read_index(options.horn, least_rating, lambda n: family_of(n) not in families)
-    return [problem for problem in found if _is_for_the_schedule(problem.task)]
+        groups += _read_index(options.horn, least_rating, lambda n: family_of(n) not in families)
+    return [p for group in groups for p in group[-most:] if _is_for_the_schedule(p.task)]
 
 
-def _read_index(folder: Path, least: float, allowed: Callable[[str], bool]) -> list[Example]:
+def _read_index(folder: Path, least: float, allowed: Callable[[str], bool]) -> list[list[Example]]:
     families: dict[str, list[Example]] = {}
     with (folder / "index.tsv").open() as index:
         for row in csv.DictReader(index, delimiter="\t"):
@@ -111,7 +111,7 @@ def _read_index(folder: Path, least: float, allowed: Callable[[str], bool]) -> l
             ):
                 example = Example(name, rating, partial(_load, folder, file))
                 families.setdefault(example.family, []).append(example)
-    return [problem for family in families.values() for problem in family[-2:]]
+    return list(families.values())
 
 
 def _load(folder: Path, file: Path) -> Problem:

@@ -8,7 +8,7 @@ import time
 from collections.abc import Sequence
 
 from corpus import Example
-from scheduling import greedy, shares
+from scheduling import greedy
 from trials import Trials, in_effect
 
 from uprover.prover.schedule import turns_for
@@ -37,11 +37,12 @@ VALUES: dict[str, Sequence[int | str]] = {
     "unoriented": (100, 100, 125, 160),
     "tree": (0, 0, 1),
     "distinct": (0, 0, 4, 12),
-    "general": (0, 0, 4, 10, 16),
+    "general": (0, 0, 4, 10, 16, 24),
     "age": (0, 0, 3, 7, 15, 51),
     "lazy": (0, 115, 130, 160, 200),
-    "otter": (0, 0, 2, 4, 8, 16),
-    "learned": (0, 70, 100, 100),
+    "otter": (0, 0, 2, 3, 4, 8, 16),
+    "learned": (0, 40, 70, 100),
+    "guided": (0, 5, 10, 20, 30, 50),
     "restart": (0, 0, 0, 50, 200),
     "lemmas": (0, 10, 40),
     "mined": (0, 2, 6),
@@ -66,12 +67,13 @@ CONDITIONAL_VALUES: dict[str, Sequence[int | str]] = {
     "backward": (0, 1, 2, 20),
 }
 _PATIENCE = 6
-_OFTEN = ("order", "precedence", *("motifs", "goal_motifs", "general") * 2)
+_OFTEN = ("order", "precedence", "flatten", "lazy", "otter", *("motifs", "general", "guided") * 2)
 
 
-def vary(strategy: Strategy, kind: str, changes: int, chance: random.Random) -> Strategy:
-    special = GOAL_VALUES if kind in ("existential", "conditional") else {}
-    special = special | CONDITIONAL_VALUES if kind == "conditional" else special
+def vary(strategy: Strategy, problem: Example, changes: int, chance: random.Random) -> Strategy:
+    conditional = problem.task.conditional
+    special = GOAL_VALUES if conditional or problem.kind == "existential" else {}
+    special = special | CONDITIONAL_VALUES if conditional else special
     values = VALUES | special
     names = chance.choices([*values, *special, *special, *_OFTEN], k=changes)
     return strategy._replace(narrow="no", borrow=1, **{n: chance.choice(values[n]) for n in names})  # type: ignore[arg-type]
@@ -91,7 +93,7 @@ def explore(trials: Trials, problems: Sequence[Example], limit: float, seconds: 
         while time.process_time() < end:
             target = chance.choices(problems, hardness)[0]
             parent = chance.choices(leaders, [1 / (i + 2) for i in range(len(leaders))])[0]
-            variant = in_effect(vary(parent, target.kind, chance.choice((3, 5, 8, 14)), chance))
+            variant = in_effect(vary(parent, target, chance.choice((3, 5, 8, 14)), chance))
             if trials.effort(variant, target, limit) <= limit:
                 count = race(trials, variant, reachable, solvers, limit, chance)
                 print(f"{target.name} {count}/{len(reachable)} {variant}", flush=True)
@@ -136,19 +138,3 @@ def race(
         if i >= 10 and count < expected - 1.5:
             break
     return count
-
-
-def confirm(trials: Trials, problems: Sequence[Example], limit: float, count: int) -> None:
-    """Try the most deserving strategies on all problems in reach, and on their mirror images."""
-    limits = {
-        problem: enough(limit, sum(trials.known(s, problem) <= limit for s in trials.solved))
-        for problem in problems
-        if trials.in_reach(problem)
-    }
-    for strategy, _ in shares(trials, problems, 40).most_common(count):
-        efforts = [
-            trials.effort(strategy, form, most)
-            for problem, most in limits.items()
-            for form in (problem, problem.mirror_image)
-        ]
-        print(f"{sum(map(math.isfinite, efforts))}/{len(efforts)} {strategy}", flush=True)

@@ -12,6 +12,7 @@ def ideas(s: Strategy) -> list[str]:
     traits = {
         "narrowing": s.narrow != "no",
         "twoway": s.narrow == "both",
+        "guided": s.guided > 0,
         "learned": s.learned > 0,
         "otter": s.otter > 0 and not s.learned,
         "restarting": s.restart > 0,

@@ -12,47 +12,47 @@ from textwrap import wrap
 
 from corpus import Example
 from naming import name_all
+from simulation import efforts_within
 from trials import Trials
 
 from uprover.prover.schedule import PATH_ORDER, PLAIN, Turn, turns_for
 from uprover.saturation.strategy import Strategy, parse_strategy
 
 FOLDER = Path(__file__).resolve().parents[2] / "uprover" / "prover"
-OPENING = 400
+OPENING = 700
 """The effort of round 0."""
-ROUND = 1200
-"""The effort of round 1."""
-ROUNDS_IN_TEN_SECONDS = 7
-JOINING = {1: 10, 9: 6, 20: 8, 60: 8}
-"""How many strategies join in which round."""
+ROUND = 1500
+"""The effort of round 1, but for the staples."""
+LONGEST_TURN = 320
+"""A search uses one core at most, so with a larger share it would leave some of eight idle."""
+JOINING = {1: (10, 60), 9: (6, 80), 20: (8, 100), 60: (8, 150)}
+"""For some rounds: how many strategies join, and the least effort of each."""
+EFFORT_PER_SECOND = 1700
+LIMITS = (1, 1), (10, 1), (60, 1), (180, 8)
+"""Seconds and cores."""
 
 _NAMING = "flatten=1,variable=3,skolem=1,named=3,unary=2,heavy=4,depth=8,distinct=4,lazy=140"
+_AC = [
+    f"{_NAMING},weights=inverse,variants=either,connected=1",
+    "weights=inverse,motifs=inner,goal_motifs=1,heavy=3,greater=1,distinct=4,age=15,prime=0,"
+    "connected=1",
+    "order=lpo,precedence=laws,heavy=4,product=5,distinct=4,connected=1",
+]
+_PATH_ORDER = "order=lpo,precedence=laws,variable=5,heavy=3,age=51,lazy=200"
+_MOTIFS = "variable=3,named=6,motifs=inner,goal_motifs=1,depth=4,prime=0"
+_BACKWARDS = "decode=2,heads=always,goal_turn=2,age=15"
 STAPLES = {
-    "ac": [
-        f"{_NAMING},weights=inverse,variants=either,connected=1",
-        "weights=inverse,motifs=inner,goal_motifs=1,heavy=3,greater=1,distinct=4,age=15,prime=0,"
-        "connected=1",
-        "order=lpo,precedence=laws,heavy=4,product=5,distinct=4,connected=1",
-    ],
-    "conditional": [
-        "decode=2,heads=always,goal_turn=2,age=15",
-        f"{_NAMING},decode=2,conditional=50,variants=either,connected=1",
-    ],
+    "ac": _AC,
+    "conditional": [_BACKWARDS, f"{_NAMING},decode=2,conditional=50,variants=either,connected=1"],
+    "detachment": [_BACKWARDS, "decode=2,variable=2,echo=50,conditional=40,age=15,backward=1"],
     "existential": [f"{_NAMING},goal_turn=10", "variable=6,age=51,goal_turn=10,lazy=160"],
-    "plain": [
-        "order=lpo,precedence=laws,variable=5,heavy=3,age=51,lazy=200",
-        "borrow=0,age=51,variants=either,connected=1",  # for AC that is not stated, but follows
-    ],
+    "lattice": _AC[:2],
+    # The last is for AC that is not stated, but follows.
+    "plain": [_MOTIFS, _PATH_ORDER, "age=51,variants=either,connected=1"],
+    "quasigroup": [_MOTIFS, _PATH_ORDER],
 }
-"""These always take part: the training problems are too few to show every need."""
+"""These learn nothing, and always take part: the training problems are too few to show every need."""
 STAPLE_EFFORT = 80
-DEEP = {
-    "conditional": "decode=2,variable=2,constant=6,skolem=6,named=1,motifs=inner,goal_motifs=1,"
-    "light=2,echo=50,conditional=40,premises=30,age=15,goal_turn=1,lazy=115,select=ground",
-    "plain": "variable=3,named=6,motifs=inner,goal_motifs=1,depth=4,prime=0",
-}
-"""Short trials favour the judge and restarts, whose cost grows with a run. These do without."""
-DEEP_EFFORT = 280
 NARROWING = "narrow=forwards", "narrow=both,variable=2"
 """For combinators, whose laws fit no order. It succeeds soon or never, so it has one turn."""
 NARROWING_EFFORT = 110
@@ -112,25 +112,26 @@ def shares(trials: Trials, problems: Sequence[Example], samples: int) -> Counter
 def make_schedule(trials: Trials, problems: Sequence[Example], samples: int) -> list[Turn]:
     """Quick turns for easy problems, then rounds in which more and more strategies take part."""
     kind = problems[0].kind
+    staples = [parse_strategy(text) for text in STAPLES[kind]]
     ranked = [
-        (s, n) for s, n in shares(trials, problems, samples).most_common() if s.narrow == "no"
+        (s, n)
+        for s, n in shares(trials, problems, samples).most_common()
+        if s.narrow == "no" and s not in staples
     ]
     # Strategies of the present schedule that have won no trial stay in reserve, for long runs.
     present = (turn.strategy._replace(borrow=1) for turn in turns_for(kind) if turn.round)
-    taken = {*dict(ranked), *map(parse_strategy, STAPLES[kind])}
+    taken = {*dict(ranked), *staples}
     ranked += [(strategy, 0) for strategy in dict.fromkeys(present) if strategy not in taken]
-    ranked = [pair for pair in ranked if pair[0] != parse_strategy(DEEP.get(kind, "default"))]
-    core = ranked[: JOINING[1]]
+    core = ranked[: JOINING[1][0]]
     scale = ROUND / max(1, sum(share for _, share in core))
     quick = greedy(trials, problems, OPENING, [strategy for strategy, _ in core])
     turns = [Turn(0, math.ceil(1.2 * effort), strategy) for strategy, effort in quick]
     if kind in ("plain", "existential"):
         turns += [Turn(0, NARROWING_EFFORT, parse_strategy(text)) for text in NARROWING]
-    starts = [start for start, count in JOINING.items() for _ in range(count)]
-    for start, (strategy, share) in zip(starts, ranked, strict=False):
-        turns.append(Turn(start, max(40, round(share * scale)), strategy))
-    turns += [Turn(1, DEEP_EFFORT, parse_strategy(DEEP[kind]))] if kind in DEEP else []
-    return turns + [Turn(1, STAPLE_EFFORT, parse_strategy(text)) for text in STAPLES[kind]]
+    places = [(start, least) for start, (count, least) in JOINING.items() for _ in range(count)]
+    for (start, least), (strategy, share) in zip(places, ranked, strict=False):
+        turns.append(Turn(start, min(max(least, round(share * scale)), LONGEST_TURN), strategy))
+    return turns + [Turn(1, STAPLE_EFFORT, strategy) for strategy in staples]
 
 
 def half_borrowing(turns: Sequence[Turn]) -> list[Turn]:
@@ -142,42 +143,40 @@ def half_borrowing(turns: Sequence[Turn]) -> list[Turn]:
     ]
 
 
-def solved_by(
-    turns: Sequence[Turn], trials: Trials, problems: Sequence[Example], rounds: int
-) -> int:
-    """Counts only what the trials know, and no help from shared lemmas."""
-    efforts: Counter[Strategy] = Counter()
-    for start, effort, strategy in turns:
-        efforts[strategy] += effort * (max(0, rounds - start + 1) if start else 1)
-    return sum(any(trials.known(s, p) <= e for s, e in efforts.items()) for p in problems)
+def solved_by(turns: Sequence[Turn], trials: Trials, problems: Sequence[Example]) -> list[int]:
+    """For each of the limits. It counts only what the trials know, and no help from lemmas."""
+    given = [efforts_within(turns, seconds * EFFORT_PER_SECOND, cores) for seconds, cores in LIMITS]
+    return [
+        sum(any(trials.known(s, p) <= effort for s, effort in efforts.items()) for p in problems)
+        for efforts in given
+    ]
 
 
-def cross_validate(trials: Trials, problems: Sequence[Example], folds: int = 5) -> int:
+def cross_validate(trials: Trials, problems: Sequence[Example], folds: int = 5) -> list[int]:
     """How many are solved by schedules that were chosen without their family."""
     families = sorted({problem.family for problem in problems})
     random.Random(0).shuffle(families)
-    solved = 0
+    counts = [[0] * len(LIMITS)]
     for fold in range(folds):
         unseen = [problem for problem in problems if problem.family in families[fold::folds]]
         if seen := [problem for problem in problems if problem not in unseen]:
-            turns = make_schedule(trials, seen, 10)
-            solved += solved_by(turns, trials, unseen, ROUNDS_IN_TEN_SECONDS)
-    return solved
+            counts.append(solved_by(make_schedule(trials, seen, 10), trials, unseen))
+    return [sum(column) for column in zip(*counts, strict=True)]
 
 
 def write_schedule(trials: Trials, kinds: Mapping[str, Sequence[Example]]) -> None:
-    schedule: dict[str, list[Turn]] = {}
-    print("| kind | problems | solved by some trial | by the schedule | cross-validated |")
-    print("| --- " * 5 + "|")
-    for kind, originals in kinds.items():
-        problems = [*originals, *(problem.mirror_image for problem in originals)]
+    """A kind without problems keeps its turns."""
+    schedule = {kind: turns_for(kind) for kind in STAPLES}
+    limits = [f"{seconds} s" + f", {cores} cores" * (cores > 1) for seconds, cores in LIMITS]
+    print("| kind | problems | solved by some trial |", " | ".join(limits), "|")
+    print("| --- " * (3 + len(limits)) + "|")
+    for kind, problems in kinds.items():
         turns = make_schedule(trials, problems, 40)
         schedule[kind] = half_borrowing(turns)
-        some = sum(trials.in_reach(p) for p in problems)
-        seen = solved_by(turns, trials, problems, ROUNDS_IN_TEN_SECONDS)
-        print(
-            f"| {kind} | {len(problems)} | {some} | {seen} | {cross_validate(trials, problems)} |"
-        )
+        counts = zip(solved_by(turns, trials, problems), cross_validate(trials, problems), strict=True)
+        cells = [f"{fitted} ({unseen})" for fitted, unseen in counts]
+        some = sum(map(trials.in_reach, problems))
+        print(f"| {kind} | {len(problems)} | {some} |", " | ".join(cells), "|")
     write_tables(schedule)
 
 

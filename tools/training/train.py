@@ -2,23 +2,26 @@
 
     python tools/training/train.py TPTP HELD_OUT_LIST --try named-motifs,otter=4 --kind ac
     python tools/training/train.py TPTP HELD_OUT_LIST --explore 600 --kind ac
-    python tools/training/train.py TPTP HELD_OUT_LIST --confirm 20
+    python tools/training/train.py TPTP HELD_OUT_LIST --race 24
     python tools/training/train.py TPTP HELD_OUT_LIST
 
 The first tries given strategies. The second varies those that serve best so far, starting from the
-present schedule. The third tries the best on the mirror images of the problems, which tells merit
-from luck. The last picks turns greedily, writes the schedule, and cross-validates that choice by
-problem family. All runs are kept in the file given by --trials, so any command can be resumed.
+present schedule. The third takes the best strategies of learning.py, and runs fewer and fewer of
+them for longer and longer. The last picks turns greedily, writes the schedule, and cross-validates
+that choice by problem family. All runs are kept in the file given by --trials, so any command can be resumed.
 """
 
 from __future__ import annotations
 
 import argparse
+import math
 from pathlib import Path
 
 import corpus
+import lessons
 from corpus import Example, examples
-from exploration import confirm, explore, survey
+from exploration import explore, survey
+from racing import candidates, race
 from scheduling import write_schedule
 from trials import Trials
 
@@ -36,7 +39,7 @@ def parser_for(description: str | None) -> argparse.ArgumentParser:
 
 def problems_by_kind(options: argparse.Namespace) -> dict[str, list[Example]]:
     kinds: dict[str, list[Example]] = {}
-    hard = [p for p in examples(options, least_rating=0.2) if p.kind != "existential"]
+    hard = [p for p in examples(options, least_rating=0.2, most=3) if p.kind != "existential"]
     rare = [p for p in examples(options, least_rating=0.01) if p.kind == "existential"]
     for problem in hard + rare:
         combinators = combinator_attempt(problem.task, Limits())
@@ -49,20 +52,24 @@ def main() -> None:
     parser = parser_for(__doc__)
     parser.add_argument("--explore", type=float, default=0, metavar="S", help="for each kind")
     parser.add_argument("--try", dest="given", action="append", default=[], metavar="STRATEGY")
-    parser.add_argument("--confirm", type=int, default=0, metavar="N", help="for each kind")
+    parser.add_argument("--race", type=int, default=0, metavar="N", help="strategies for each kind")
+    parser.add_argument("--lessons", type=Path, default=lessons.FOLDER, metavar="FOLDER")
     parser.add_argument("--kind", action="append", help="make trials only for this kind")
     options = parser.parse_args()
     kinds, trials = problems_by_kind(options), Trials(options.trials)
-    if not (options.explore or options.confirm or options.given):
+    if not (options.explore or options.race or options.given):
         trials.compact()
         write_schedule(trials, kinds)
         return
+    known = [one._replace(cases=[]) for one in lessons.load(options.lessons)]
     for kind in options.kind or kinds:
         given = [strategy_from(text)._replace(borrow=1) for text in options.given]
         survey(trials, kinds[kind], options.effort, given)
         explore(trials, kinds[kind], options.effort, options.explore)
-        if options.confirm:
-            confirm(trials, kinds[kind], options.effort, options.confirm)
+        if options.race:
+            strategies = candidates(known, kinds[kind], options.race)
+            solvable = {one.name for one in known if one.effort < math.inf}
+            race(trials, kinds[kind], strategies, options.effort, solvable)
 
 
 if __name__ == "__main__":

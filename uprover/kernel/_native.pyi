@@ -2,13 +2,15 @@ import builtins
 from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
-_Row: TypeAlias = tuple[int, int, int, int, int]  # arity, sort, level, weight, cost
+_Row: TypeAlias = tuple[int, ...]  # arity, sort, level, weight, cost, role, wanted
 _Rewrite: TypeAlias = tuple[int, int, int, bool]  # side, offset, clause, reverse
 
 FULL_RECORD: int
 STACK_NEEDED: int
 MAX_SIZE: int
 FEATURES: int
+TRAITS: int
+RATING_UNIT: int
 INPUT: int
 COPY: int
 RESOLVE: int
@@ -22,9 +24,10 @@ class Saturation:
     def add_motif(self, symbols: Sequence[int], /) -> None: ...
     def add_hint(self, symbols: Sequence[int], has_head: bool, /) -> None: ...
     def load_judge(self, weights: Sequence[float], /) -> None: ...
+    def load_guide(self, weights: builtins.bytes, /) -> None: ...
     def keep_examples(self) -> None: ...
-    # the clauses that have waited, and FEATURES floats of 32 bits for each
-    def examples(self) -> tuple[list[int], builtins.bytes]: ...
+    # each clause that became active, its traits of 16 bits, and if it waited FEATURES floats of 32
+    def examples(self) -> list[tuple[int, builtins.bytes, builtins.bytes]]: ...
     # the active equations that took the most overlaps to derive, for their size
     def deepest(self, most: int, /) -> list[int]: ...
     def run(self, work: int, /) -> int: ...

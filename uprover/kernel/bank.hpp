@@ -24,10 +24,13 @@ namespace uprover {
 // How often each of the first 16 variables occurs, modulo 256.
 using Counts = std::uint8_t __attribute__((vector_size(16)));
 
+constexpr unsigned kRatingBits = 32 - kOffsetBits;
+
 // The arguments lie right behind the node. Unless it is a variable, two may always be read.
 struct Node {
     Symbol symbol;
-    std::uint32_t arity;
+    std::uint32_t arity : 32 - kRatingBits;
+    std::uint32_t rating : kRatingBits;  // for the guide; 0 until it is known
     std::uint32_t size;       // as a tree
     std::uint32_t weight;     // in the KBO
     std::uint32_t variables;  // a bit for each of the first 16; the others share the upper bits
@@ -182,6 +185,7 @@ class Bank {
             Node& node = variable_nodes_.emplace_back();
             node = Node{~static_cast<Symbol>(i),
                         0,
+                        0,
                         1,
                         1,
                         1U << (i < 16 ? i : 16 + (i % 16)),
@@ -210,7 +214,7 @@ class Bank {
 
     Node* add(Node*& entry, Symbol symbol, Node* a, Node* b) {
         const SymbolInfo& info = signature_[symbol];
-        Node node{symbol, info.arity, 1, info.weight, 0, 0, nullptr, Counts{}};
+        Node node{symbol, info.arity, 0, 1, info.weight, 0, 0, nullptr, Counts{}};
         take_in(node, a == nullptr ? kNothing : *a);
         take_in(node, b == nullptr ? kNothing : *b);
         return file(entry, node, std::array{a, b});
@@ -218,7 +222,7 @@ class Bank {
 
     Node* add(Node*& entry, Symbol symbol, std::span<Node* const> args) {
         const SymbolInfo& info = signature_[symbol];
-        Node node{symbol, info.arity, 1, info.weight, 0, 0, nullptr, Counts{}};
+        Node node{symbol, info.arity, 0, 1, info.weight, 0, 0, nullptr, Counts{}};
         for (const Node* arg : args) {
             take_in(node, *arg);
             node.size = std::min(node.size, kMaxSize);

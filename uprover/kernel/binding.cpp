@@ -21,7 +21,7 @@ namespace nb = nanobind;
 namespace uprover {
 namespace {
 
-using Rows = std::vector<std::array<std::uint32_t, 5>>;
+using Rows = std::vector<std::array<std::uint32_t, 7>>;
 
 template <class Engine>
 void construct(Engine* self, const Rows& rows, const nb::dict& settings) {
@@ -30,8 +30,8 @@ void construct(Engine* self, const Rows& rows, const nb::dict& settings) {
         given[nb::str(name).c_str()] = nb::cast<std::uint32_t>(value);
     }
     Signature signature;
-    for (const auto& [arity, sort, level, weight, cost] : rows) {
-        signature.push_back({arity, sort, level, weight, cost});
+    for (const auto& [arity, sort, level, weight, cost, role, wanted] : rows) {
+        signature.push_back({arity, sort, level, weight, cost, role, wanted != 0});
     }
     new (self) Engine(std::move(signature), Strategy{given});
 }
@@ -95,16 +95,19 @@ std::vector<ClauseId> deepest(const Saturation& search, std::size_t most) {
     return found;
 }
 
-nb::tuple examples(const Saturation& search) {
-    std::vector<ClauseId> clauses;
-    std::vector<Features> rows;
+nb::bytes bytes_of(const auto& items) {
+    return nb::bytes(items.data(), items.size() * sizeof(items[0]));
+}
+
+nb::list examples(const Saturation& search) {
+    nb::list found;
     if (search.examples) {
-        for (const auto& [clause, features] : *search.examples) {
-            clauses.push_back(clause);
-            rows.push_back(features);
+        for (const auto& [clause, traits, features] : *search.examples) {
+            found.append(nb::make_tuple(clause, bytes_of(traits),
+                                        features ? bytes_of(*features) : nb::bytes("")));
         }
     }
-    return nb::make_tuple(clauses, nb::bytes(rows.data(), rows.size() * sizeof(Features)));
+    return found;
 }
 
 nb::dict statistics(const Saturation& search) {
@@ -135,6 +138,8 @@ void define(nb::module_& module) {
     module.attr("STACK_NEEDED") = kStackNeeded;
     module.attr("MAX_SIZE") = kMaxSize - 3;
     module.attr("FEATURES") = kFeatures;
+    module.attr("TRAITS") = kTraits;
+    module.attr("RATING_UNIT") = kRatingUnit;
     module.attr("INPUT") = kInput;
     module.attr("COPY") = kCopy;
     module.attr("RESOLVE") = kResolve;
@@ -149,6 +154,10 @@ void define(nb::module_& module) {
         .def("add_hint", [](Saturation& self, const std::vector<Symbol>& symbols,
                             bool has_head) { self.add_hint(symbols, has_head); })
         .def("load_judge", &Saturation::load_judge)
+        .def("load_guide",
+             [](Saturation& self, const nb::bytes& weights) {
+                 self.load_guide({static_cast<const std::int8_t*>(weights.data()), weights.size()});
+             })
         .def("keep_examples", [](Saturation& self) { self.examples.emplace(); })
         .def("examples", &examples)
         .def("deepest", &deepest)

@@ -65,7 +65,7 @@ struct alignas(64) Clause {
     std::uint32_t focus = 0;
     std::uint32_t depth = 0;
     std::uint32_t sort = 0;  // of the head
-    ClauseId heir = 0;  // the clause that took its place when its right side was rewritten, or id
+    std::uint32_t simplified = 0;  // how many clauses it rewrote or subsumed when it came
     bool has_head = false;
     bool oriented = false;   // lhs > rhs
     bool symmetric = false;  // an equation that is a variant of its mirror image
@@ -80,7 +80,7 @@ struct alignas(64) Clause {
     std::span<const std::int32_t> placement;
     std::uint32_t tree = 0;  // the overlaps in its derivation, as a tree
     std::uint32_t children = 0;
-    std::uint32_t simplified = 0;  // how many clauses it rewrote or subsumed when it came
+    ClauseId heir = 0;  // the clause that took its place when its right side was rewritten, or id
 
     std::span<Rule> rules;      // what it has in the rewriter
     const Cell* key = nullptr;  // the literal under which it is filed for subsumption

@@ -15,20 +15,21 @@
 #include <vector>
 
 #include "clause.hpp"
+#include "guide.hpp"
 #include "score.hpp"
 #include "toolkit.hpp"
 
 namespace uprover {
 
-constexpr std::size_t kFeatures = 52;
+constexpr std::size_t kFeatures = 53;
 using Features = std::array<float, kFeatures>;
 
 // What is known of a clause when it has been kept.
 struct Arrival {
     const Clause& clause;
-    const Clause& from;  // the same as `into` if there is one premise
-    const Clause& into;
+    Parents parents;
     std::uint32_t score;
+    int rating;           // the guide's
     std::uint64_t given;  // how many clauses have been given so far
 };
 
@@ -61,7 +62,8 @@ class Judge {
     }
 
     Features features(const Arrival& arrival) {
-        const auto& [clause, from, into, score, given] = arrival;
+        const auto& [clause, parents, score, rating, given] = arrival;
+        const auto& [from, into, origin] = parents;
         kit_.meter.work += 100 + (4 * clause.cells.size());
         Shape shape;
         shape.uses.resize(count_variables(clause.cells));
@@ -77,8 +79,8 @@ class Judge {
         const auto part = [&](auto count) { return number(count) / number(clause.cells.size()); };
         const auto larger = std::max(from.cells.size(), into.cells.size());
         const auto smaller = std::min(from.cells.size(), into.cells.size());
-        const bool overlap = clause.origin.is_overlap();
-        const Cell* hole = into.begin() + clause.origin.offset;
+        const bool overlap = origin.is_overlap();
+        const Cell* hole = into.begin() + origin.offset;
         // Of the literal in focus: the first term with several arguments, and its outer two.
         const Cell* top = clause.lhs;
         while (top->size > 1 && top[1].end() == top->end()) {
@@ -144,6 +146,7 @@ class Judge {
             scale(std::popcount(right & ~left)),
             number(clause.rhs->size == 1),
             scale(shape.symbols.count()),
+            (number(rating) - usual_rating_.update(number(rating))) / kRatingUnit,
         };
     }
 
@@ -233,6 +236,7 @@ class Judge {
     std::vector<const Node*> seen_;
     Average usual_size_;
     Average usual_score_;
+    Average usual_rating_;
     Average usual_depth_;
     Average usual_tree_;
 };

@@ -1,6 +1,7 @@
 #include "saturation.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <stdexcept>
 
@@ -82,6 +83,14 @@ ClauseId Saturation::add(std::span<const Symbol> symbols, bool has_head, std::ui
     return clause.id;
 }
 
+void Saturation::load_guide(std::span<const std::int8_t> weights) {
+    guide_.load(weights);
+    for (const Clause* clause : clauses_) {
+        make_room();
+        guide_.study(*clause);
+    }
+}
+
 State Saturation::run(std::uint64_t work) {
     kit_.meter.mark_stack();
     const std::uint64_t end = kit_.meter.work + work;
@@ -119,7 +128,7 @@ void Saturation::step() {
         limit_passive(most_passive_);
     } else if (!unqueued_.empty()) {
         for (const ClauseId id : std::exchange(unqueued_, {})) {
-            if (kit_.strategy.inputs_first && statistics_.selected == 0) {
+            if (id < kit_.strategy.inputs_first) {
                 passive_.push(copy_of(id), 0);
             } else {
                 unscored_.push_back(copy_of(id));
@@ -198,6 +207,8 @@ void Saturation::take(Inference inference) {
     }
     const bool hinted = !hints_.empty() && !draft_.sides.empty() && hints_.subsumes_one(draft_);
     const std::uint32_t score = kit_.strategy.otter == 0 || hinted ? 0 : score_of(inference);
+    const bool studied = examples && !draft_.sides.empty();
+    Traits traits = studied ? guide_.traits(draft_, parents_of(inference)) : Traits();
     const bool joinable = draft_.is_equation() && is_joinable(inference);
     statistics_.joinable += static_cast<int>(joinable);
     if (joinable && reviewed_at_) {
@@ -215,6 +226,9 @@ void Saturation::take(Inference inference) {
             clauses_[inference.into]->origin.from == kInput && !inference.is_overlap();
         clause.hinted = hinted;
         clause.waits = score > 0 && !input && clause.role != Role::law && !reviewed_at_;
+        if (examples && !input && !joinable) {
+            examples->push_back({clause.id, std::move(traits), {}});
+        }
         activate(clause, score);
     }
 }
@@ -334,11 +348,10 @@ void Saturation::put_off(const Clause& clause, std::uint32_t score) {
     constexpr float kPerDoubling = 64;
     ++kept_;
     if (judge_.trained() || examples) {
-        const Clause& into = *clauses_[clause.origin.into];
-        const Clause& from = clause.origin.is_overlap() ? *clauses_[clause.origin.from] : into;
-        const Features features = judge_.features({clause, from, into, score, statistics_.given});
+        const Features features =
+            judge_.features({clause, parents_of(clause.origin), score, rating_, statistics_.given});
         if (examples) {
-            examples->emplace_back(clause.id, features);
+            examples->back().features = features;
         }
         if (judge_.trained()) {
             const float share = static_cast<float>(std::min(kit_.strategy.learned, 100U)) / 100;
@@ -529,8 +542,22 @@ void Saturation::consider(Inference inference, bool may_defer) {
 
 // The score of the draft. It is 0 for what cannot wait, such as a goal that has been rewritten.
 std::uint32_t Saturation::score_of(Inference inference) {
+    constexpr float kSurest = 8;
     const bool urgent = !draft_.has_head && !inference.is_overlap();
-    return urgent ? 0 : scorer_.score(draft_, calculus_.depth());
+    const std::uint32_t score = urgent ? 0 : scorer_.score(draft_, calculus_.depth());
+    if (score == 0 || !guide_.trained()) {
+        return score;
+    }
+    rating_ = guide_.rating(draft_, parents_of(inference));
+    const float odds = std::clamp(static_cast<float>(rating_) / kRatingUnit, -kSurest, kSurest);
+    const float factor = std::exp(-odds * static_cast<float>(kit_.strategy.guided) / 100);
+    return static_cast<std::uint32_t>(
+        std::clamp<float>(static_cast<float>(score) * factor, 1, Queue::kWorstScore));
+}
+
+Parents Saturation::parents_of(Inference inference) const {
+    const Clause& into = *clauses_[inference.into];
+    return {inference.is_overlap() ? *clauses_[inference.from] : into, into, inference};
 }
 
 // A saturation is checked from its active clauses alone. So when the queue runs empty, all inputs

@@ -18,6 +18,7 @@
 #include "active.hpp"
 #include "calculus.hpp"
 #include "clause.hpp"
+#include "guide.hpp"
 #include "hints.hpp"
 #include "join.hpp"
 #include "judge.hpp"
@@ -46,6 +47,12 @@ struct Statistics {
     std::uint64_t joinable = 0;
 };
 
+struct Example {
+    ClauseId clause;
+    Traits traits;
+    std::optional<Features> features;  // if it waits
+};
+
 class Saturation {
   public:
     Saturation(Signature signature, const Strategy& strategy)
@@ -65,8 +72,11 @@ class Saturation {
 
     void load_judge(std::vector<float> weights) { judge_.load(std::move(weights)); }
 
-    // For training: if it has a value, the features of each waiting clause are put here.
-    std::optional<std::vector<std::pair<ClauseId, Features>>> examples;
+    // Before the first step, with the inputs in place.
+    void load_guide(std::span<const std::int8_t> weights);
+
+    // For training: if it has a value, each clause that becomes active is described here.
+    std::optional<std::vector<Example>> examples;
 
     // Searches until about `work` more has been done. It needs kStackNeeded bytes of stack.
     State run(std::uint64_t work);
@@ -111,6 +121,7 @@ class Saturation {
     void generate(const Clause& clause);
     void consider(Inference inference, bool may_defer = true);
     std::uint32_t score_of(Inference inference);
+    [[nodiscard]] Parents parents_of(Inference inference) const;
     void review();
 
     Toolkit kit_;
@@ -121,6 +132,7 @@ class Saturation {
     Variants variants_{ac_, &kit_.pool};
     Joiner joiner_{kit_.bank, kit_.order, kit_.rewriter, active_.subsumption, ac_};
     Scorer scorer_{kit_};
+    Guide guide_{kit_};
     Judge judge_{kit_, scorer_};
     Hints hints_{kit_};
     Queue waiting_{kit_.meter};
@@ -129,6 +141,7 @@ class Saturation {
     std::size_t most_passive_ = SIZE_MAX;
 
     Draft draft_;
+    int rating_ = 0;  // what the guide said of the draft
     std::vector<Cell> cells_;
     // A step does one thing, so that a search can be interrupted between any two inferences.
     std::pmr::deque<Inference> unscored_{&kit_.meter};

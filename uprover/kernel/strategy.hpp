@@ -20,6 +20,8 @@ struct SymbolInfo {
     std::uint32_t level = 0;   // in the precedence
     std::uint32_t weight = 1;  // in the KBO, where a variable weighs 1
     std::uint32_t cost = 1;    // in the score
+    std::uint32_t role = 0;    // see saturation/roles.py
+    bool wanted = false;       // a goal has it
 };
 
 using Signature = std::vector<SymbolInfo>;
@@ -61,7 +63,8 @@ struct Strategy {
     std::uint32_t lazy = given.at("lazy");
     std::uint32_t otter = given.at("otter");
     std::uint32_t learned = given.at("learned");
-    bool inputs_first = given.at("inputs_first") != 0;
+    std::uint32_t guided = given.at("guided");
+    std::uint32_t inputs_first = given.at("inputs_first");  // so many go before all pairs
 
     Selection select = static_cast<Selection>(given.at("select"));
     Heads heads = static_cast<Heads>(given.at("heads"));

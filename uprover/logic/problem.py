@@ -60,6 +60,8 @@ class Problem(NamedTuple):
     """Sorts, such as `$int`, that have a meaning which the statements do not give."""
     spellings: Mapping[str, str] = {}
     """How operators were typed, with their spaces, where that is not just their symbol."""
+    hinted_chains: tuple[tuple[Term, ...], ...] = ()
+    """The terms of the chains of related proofs. No step of them is assumed."""
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
         return in_order(self, protocol)

@@ -46,14 +46,18 @@ class TermIndex:
     def __init__(self, terms: Iterable[Term]) -> None:
         self._root = _Node(0)
         for number, term in enumerate(terms):
-            path, names = _spelling(term)
-            node = self._root
-            for label, arity in path:
-                if isinstance(label, int):
-                    node = node.variables.get(label) or node.variables.setdefault(label, _Node(0))
-                else:
-                    node = node.symbols.get(label) or node.symbols.setdefault(label, _Node(arity))
-            node.entries.append((number, names))
+            self.add(number, term)
+
+    def add(self, number: int, term: Term) -> None:
+        """`number` is greater than those before it."""
+        path, names = _spelling(term)
+        node = self._root
+        for label, arity in path:
+            if isinstance(label, int):
+                node = node.variables.get(label) or node.variables.setdefault(label, _Node(0))
+            else:
+                node = node.symbols.get(label) or node.symbols.setdefault(label, _Node(arity))
+        node.entries.append((number, names))
 
     def first_match(self, term: Term) -> tuple[int, dict[Var, Term]] | None:
         """The first stored term that `term` is an instance of, with the substitution."""

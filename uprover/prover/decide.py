@@ -16,7 +16,7 @@ from uprover.logic.clausify import ClausalForm, beyond_clauses, clausify, not_ho
 from uprover.logic.problem import Problem
 from uprover.models.attempt import ModelAttempt
 from uprover.portfolio import Attempt, Portfolio
-from uprover.prover.attempts import KernelAttempt
+from uprover.prover.attempts import KernelAttempt, answer
 from uprover.prover.plan import Options, Plan
 from uprover.result import Result
 from uprover.saturation.task import Task
@@ -41,7 +41,7 @@ class _Run:
     def __init__(self, form: ClausalForm, limits: Limits, options: Options) -> None:
         self._form, self._limits, self._options = form, limits, options
         self._beyond = beyond_clauses(form.problem)
-        alone = options.refute_only or options.strategy is not None or options.order is not None
+        alone = options.refute_only or not options.portfolio
         self.models = None if alone or self._beyond else ModelAttempt(form, limits)
         self.counts: Counter[str] = Counter()
         self._latest: Result | None = None
@@ -71,7 +71,13 @@ class _Run:
         return latest.proof if latest and isinstance(latest.proof, Proof) else None
 
     def _portfolio(self, form: ClausalForm) -> Result | None:
-        plan = Plan(Task(form), self._limits, self.models)
+        task = Task(form)
+        carried = task.carried if self._options.portfolio else None
+        if carried and (proof := carried.proof()):
+            verify_proof(proof)
+            name, statistics = form.problem.name, {"strategy": "hints"}
+            return Result(answer(task, True), name, proof=proof, statistics=statistics)
+        plan = Plan(task, self._limits, self.models)
         try:
             return Portfolio(plan.turns(self._options), self._limits).run()
         finally:

@@ -88,7 +88,7 @@ def _hinted(problem: Problem, verdicts: Mapping[str, Result]) -> Problem:
     from uprover.prover.hints import lemmas_in
 
     proofs = (verdict.proof for verdict in verdicts.values())
-    hints = [hint for proof in proofs if proof for hint in lemmas_in(proof)]
+    hints = [hint for proof in proofs if proof for hint in lemmas_in(proof).clauses]
     return problem._replace(hints=(*problem.hints, *hints))
 
 

@@ -33,6 +33,10 @@ class Options(NamedTuple):
     order: str | None = None
     refute_only: bool = False
 
+    @property
+    def portfolio(self) -> bool:
+        return self.strategy is None and self.order is None
+
 
 class Plan:
     """The turns of a run. An attempt is made when its first turn comes."""
@@ -45,7 +49,7 @@ class Plan:
         self.attempts: list[Attempt] = []
 
     def turns(self, options: Options) -> Iterator[tuple[Attempt, int]]:
-        if options.strategy is None and options.order is None:
+        if options.portfolio:
             return self._portfolio()
         if options.order and not options.strategy and (words := self._words(options.order)):
             return _alone(words)

@@ -11,6 +11,7 @@ from functools import cache
 from typing import NamedTuple
 
 from uprover.errors import InputError
+from uprover.saturation.roles import Role
 from uprover.saturation.strategy import Strategy, parse_strategy
 from uprover.saturation.task import Task
 
@@ -31,10 +32,15 @@ class Turn(NamedTuple):
 
 def kind_of(task: Task) -> str:
     clauses = [given.clause for given in task.clauses]
+    roles = set(task.roles.values())
     if task.conditional:
-        return "conditional"
+        return "detachment" if Role.IMPLICATION in roles else "conditional"
     if any(not term.ground for clause in clauses if not clause.head for term in clause.terms()):
         return "existential"
+    if Role.QUASIGROUP in roles:
+        return "quasigroup"
+    if Role.LATTICE in roles:
+        return "lattice"
     return "ac" if task.laws.associative & task.laws.commutative else "plain"
 
 

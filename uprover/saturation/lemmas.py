@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from uprover.evidence.proof import Chain, Leap, Lemma, Step
-from uprover.logic.terms import INDIVIDUAL, App, Equation, Path, Term, Var, fold, replace_at
+from uprover.logic.terms import INDIVIDUAL, App, Path, Term, Var, fold, replace_at
 from uprover.saturation.task import Task
 
 _LEAST = "$least:"
@@ -19,7 +19,7 @@ def least(sort: str) -> App:
 class Lemmas:
     def __init__(self, task: Task) -> None:
         self._task = task
-        self._by_equation: dict[Equation, Lemma] = {}
+        self._by_equation = dict(task.carried.lemmas) if task.carried else {}
         self._plain: dict[Term, Term] = {}
         self._sorts = {INDIVIDUAL: ""}
 

@@ -50,7 +50,9 @@ class Recall:
         goal, chains = self._justifier.goal
         return Proof(self._search.task.form, self._book.needed_by(chains), goal, tuple(chains))
 
-    def _shared(self, source: Shared) -> Lemma:
+    def _shared(self, source: Shared | Lemma) -> Lemma:
+        if isinstance(source, Lemma):
+            return source
         recall = self._recalls.get(source.search) or Recall(source.search, self._limits, self)
         return recall.lemma(source.number)
 

@@ -8,15 +8,17 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from uprover.errors import InappropriateError
+from uprover.evidence.proof import Lemma
 from uprover.kernel import _native
 from uprover.logic.formulas import Clause
 from uprover.logic.orders import KBO, LPO, Order
 from uprover.logic.problem import SymbolType, sort_of
 from uprover.logic.terms import BOOLEAN, TRUE, App, Equation, Term, Var, arities
-from uprover.saturation import judge
+from uprover.saturation import learned
 from uprover.saturation.givens import Given, terms_of
 from uprover.saturation.motifs import motifs
 from uprover.saturation.ordering import choose_order
+from uprover.saturation.roles import Role, roles
 from uprover.saturation.strategy import LARGEST_SETTING, SYMBOL_COST, Strategy
 from uprover.saturation.task import Spelling, Task, spell
 
@@ -76,13 +78,15 @@ class Search:
         self.symbols = self.order.precedence[::-1]
         self._number = {symbol: i for i, symbol in enumerate(self.symbols)}
         self._sorts: dict[str, int] = {}
+        stated = [given.clause for given in givens if given.source]
+        self._roles = roles(stated, task.general) if strategy.guided else {}
         settings = strategy.settings()
         settings["lpo"] = isinstance(self.order, LPO)
-        settings["inputs_first"] = len(givens) <= _MOST_INPUTS_FIRST
+        settings["inputs_first"] = len(givens) if len(givens) <= _MOST_INPUTS_FIRST else 0
         self.kernel = _native.Saturation([self._row(f) for f in self.symbols], settings)
         self.givens: dict[int, Given] = {}
         """The inputs, by their numbers in the kernel."""
-        self.borrowed: dict[int, Shared] = {}
+        self.borrowed: dict[int, Shared | Lemma] = {}
         self.records: dict[int, Record] = {}
         """Those of the clauses that `ancestors` has met. They outlive the kernel."""
         for given in givens:
@@ -93,7 +97,14 @@ class Search:
             with suppress(KeyError):
                 self.kernel.add_hint(self._codes(spelling), has_head)
         if strategy.learned:
-            self.kernel.load_judge(judge.weights(task.conditional))
+            self.kernel.load_judge(learned.judge(task.conditional))
+        if strategy.guided:
+            self.kernel.load_guide(learned.guide())
+        for lemma in task.carried.results() if task.carried else ():
+            with suppress(KeyError):
+                equation = lemma.equation
+                sort = self._sort(sort_of(equation.lhs, task.form.signature))
+                self.borrowed[self.kernel.add(self._codes(spell(equation)), True, sort)] = lemma
 
     def type_of(self, symbol: str) -> SymbolType:
         signature = self.task.form.signature
@@ -103,7 +114,7 @@ class Search:
             return SymbolType((), "")
         return SymbolType((), BOOLEAN) if symbol == TRUE.symbol else signature[symbol]
 
-    def _row(self, symbol: str) -> tuple[int, int, int, int, int]:
+    def _row(self, symbol: str) -> tuple[int, ...]:
         arguments, result = self.type_of(symbol)
         weight = self.order.weights[symbol] if isinstance(self.order, KBO) else 1
         if arguments:
@@ -114,7 +125,8 @@ class Search:
             cost = self.strategy.named
         else:
             cost = self.strategy.constant if symbol in self.task.general else self.strategy.skolem
-        return len(arguments), self._sort(result), self._number[symbol], weight, cost
+        role, wanted = self._roles.get(symbol, Role.NAME), symbol in self.task.wanted
+        return len(arguments), self._sort(result), self._number[symbol], weight, cost, role, wanted
 
     def _sort(self, name: str) -> int:
         return self._sorts.setdefault(name, len(self._sorts))

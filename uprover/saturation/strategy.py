@@ -66,6 +66,7 @@ class Strategy(NamedTuple):
     lazy: int = 0
     otter: int = 0
     learned: int = 0
+    guided: int = 0
     restart: int = 0
     mined: int = 0
     lemmas: int = 0

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import count
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from uprover.logic.clausify import ClausalForm
 from uprover.logic.encodings import Decoding, decode
 from uprover.logic.formulas import Clause
 from uprover.logic.problem import SymbolType
+from uprover.logic.substitution import substitute
 from uprover.logic.terms import (
     BOOLEAN,
+    INDIVIDUAL,
     TRUE,
     App,
     Equation,
@@ -22,13 +24,18 @@ from uprover.logic.terms import (
     fold,
     preorder,
     subterms,
+    variables,
 )
 from uprover.saturation.givens import Given, terms_of
 from uprover.saturation.graphs import without_graphs
 from uprover.saturation.laws import Laws
 from uprover.saturation.nearness import Nearness
+from uprover.saturation.roles import Role, roles
 from uprover.saturation.selection import Selector
 from uprover.saturation.strategy import Strategy
+
+if TYPE_CHECKING:
+    from uprover.saturation.carried import Carried
 
 Spelling: TypeAlias = tuple[str | int, ...]
 """The symbols of some terms in preorder, with a negative number for each variable."""
@@ -41,7 +48,14 @@ _LARGEST_HINT = 2000
 def usable(
     hints: Sequence[Clause], signature: Mapping[str, SymbolType]
 ) -> list[tuple[Spelling, bool]]:
-    """Those that a search over these symbols can use, each with whether it has a head.
+    """Those that a search over these symbols can use, each with whether it has a head."""
+    fit = _fitting(signature)
+    small = (hint for hint in hints if 0 < sum(t.size for t in hint.terms()) <= _LARGEST_HINT)
+    return [(spell(terms), hint.head is not None) for hint in small if (terms := fit(hint.terms()))]
+
+
+def _fitting(signature: Mapping[str, SymbolType]) -> Callable[[Sequence[Term]], list[Term]]:
+    """It gives terms in these symbols, or none if that cannot be done.
 
     A constant that the problem lacks, such as one of another goal, is taken for a variable.
     """
@@ -56,13 +70,16 @@ def usable(
         fits = len(kept) == len(args) == len(signature[term.symbol].arguments)
         return App(term.symbol, kept) if fits else None
 
-    found = []
-    for hint in hints:
-        if 0 < sum(term.size for term in hint.terms()) <= _LARGEST_HINT:
-            terms = [fold(term, fitted, known) for term in hint.terms()]
-            if None not in terms:
-                found.append((spell(filter(None, terms)), hint.head is not None))
-    return found
+    def fit(terms: Sequence[Term]) -> list[Term]:
+        found = [fold(term, fitted, known) for term in terms]
+        return [] if None in found else list(filter(None, found))
+
+    return fit
+
+
+def _with_plain_variables(terms: list[Term]) -> list[Term]:
+    names: dict[Var, Term] = {x: Var(f"X{i}") for i, x in enumerate(variables(*terms), 1)}
+    return [substitute(term, names) for term in terms]
 
 
 def spell(terms: Iterable[Term]) -> Spelling:
@@ -128,6 +145,10 @@ class Task:
         return Laws(given.clause for given in self.clauses)
 
     @cached_property
+    def roles(self) -> dict[str, Role]:
+        return roles([given.clause for given in self.clauses], self.general)
+
+    @cached_property
     def conditional(self) -> bool:
         """Whether some law has conditions."""
         return any(given.clause.head and given.clause.conditions for given in self.clauses)
@@ -135,6 +156,22 @@ class Task:
     @cached_property
     def hints(self) -> list[tuple[Spelling, bool]]:
         return list(dict.fromkeys(usable(self.form.problem.hints, self.form.signature)))
+
+    @cached_property
+    def carried(self) -> Carried | None:
+        """Steps are matched with no regard to sorts, so a problem that has some gets none."""
+        signature, chains = self.form.signature, self.form.problem.hinted_chains
+        if not chains:
+            return None
+        sorts = {sort for kind in signature.values() for sort in (*kind.arguments, kind.result)}
+        sorts |= {x.sort for x in variables(*terms_of(s.clause for s in self.form.clauses))}
+        if not sorts <= {INDIVIDUAL, BOOLEAN}:
+            return None
+        from uprover.saturation.carried import Carried
+
+        small = (row for row in chains if all(term.size <= _LARGEST_HINT for term in row))
+        rows = filter(None, map(_fitting(signature), small))
+        return Carried(self.form, map(_with_plain_variables, rows))
 
     def _as_written(self) -> list[Given]:
         return [Given(source.clause, source) for source in self.form.clauses]
