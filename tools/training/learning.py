@@ -28,7 +28,7 @@ from uprover.limits import available_cores
 from uprover.prover.schedule import turns_for
 from uprover.saturation.strategy import Strategy, parse_strategy
 
-_EFFORTS = [400] * 3
+_EFFORTS = [400] * 5 + [1000] * 2 + [1500] * 2 + [2000] * 3 + [3000, 1500, 4000, 1500, 1500]
 _GUIDED = 5, 10, 20, 30, 50
 _problems: dict[str, Example] = {}
 """The workers inherit them."""
@@ -40,7 +40,7 @@ def exercises(known: Sequence[Lesson], count: int, chance: random.Random) -> lis
     tries, wins = (Counter(one.name for one in some) for some in (known, proofs))
     problems = list(_problems.values())
     promise = [
-        (p.rating + 0.05) / (1 + wins[p.name]) ** (1.5 if wins[p.name] == tries[p.name] else 0.7)
+        (p.rating + 0.05) ** 2 / (1 + wins[p.name]) ** (1.5 if wins[p.name] == tries[p.name] else 0.7)
         / (1 + (tries[p.name] - wins[p.name]) / (2 + 10 * (1 - p.rating) + 3 * wins[p.name])) ** 2
         for p in problems
     ]  # fmt: skip

@@ -14,7 +14,7 @@ from trials import Trials
 from uprover.prover.schedule import turns_for
 from uprover.saturation.strategy import Strategy, parse_strategy
 
-STAGES = (1, 1.0), (4, 0.75), (16, 0.45), (64, 0.2)
+STAGES = (1, 1.0), (4, 0.7), (16, 0.35), (64, 0.1)
 """The multiple of the first effort, and the part of the strategies that get it."""
 _ENOUGH_SOLVERS = 4
 _PATIENCE = 2

@@ -25,7 +25,7 @@ ROUND = 1500
 """The effort of round 1, but for the staples."""
 LONGEST_TURN = 320
 """A search uses one core at most, so with a larger share it would leave some of eight idle."""
-JOINING = {1: (10, 60), 9: (6, 80), 20: (8, 100), 60: (8, 150)}
+JOINING = {1: (12, 60), 4: (5, 70), 10: (8, 100), 20: (8, 120), 40: (8, 150)}
 """For some rounds: how many strategies join, and the least effort of each."""
 EFFORT_PER_SECOND = 1700
 LIMITS = (1, 1), (10, 1), (60, 1), (180, 8)
