@@ -127,6 +127,9 @@ def test_a_run_on_one_core_repeats_exactly_in_another_process(monkeypatch):
         ("x*y = y*x\n(x*y)*z = x*(y*z)", "ac"),
         ("x*y = y*x\ngoal: x*x = x", "plain"),
         ("f(x) != x", "existential"),
+        ("t(i(x,y)) = a & t(x) = a => t(y) = a", "detachment"),
+        ("x*y = y*x\n(x*y)*z = x*(y*z)\nx*(x+y) = x", "lattice"),
+        ("x*l(x,y) = y\nl(x,x*y) = y\nr(x,y)*y = x\nr(x*y,y) = x", "quasigroup"),
     ],
 )
 def test_each_kind_of_problem_has_a_schedule(text, kind):

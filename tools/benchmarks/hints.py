@@ -30,7 +30,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.formatter_class = argparse.RawDescriptionHelpFormatter
     parser.add_argument("files", type=Path, nargs="+", metavar="FILE")
-    parser.add_argument("--least", type=float, default=5, help="a hard problem takes so many seconds")
+    parser.add_argument(
+        "--least", type=float, default=5, help="a hard problem takes so many seconds"
+    )
     parser.add_argument("-t", dest="limit", type=float, default=60, metavar="SECONDS")
     options = parser.parse_args()
     print("| problem | seconds | with hints | times sooner |", "| --- " * 4 + "|", sep="\n")

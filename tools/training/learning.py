@@ -34,16 +34,14 @@ _problems: dict[str, Example] = {}
 """The workers inherit them."""
 
 
-def exercises(known: Sequence[Lesson], count: int, chance: random.Random) -> list[tuple[str, Strategy]]:
+def exercises(
+    known: Sequence[Lesson], count: int, chance: random.Random
+) -> list[tuple[str, Strategy]]:
     """Mostly problems that are seldom solved, as long as they have not withstood many tries."""
     proofs = [one for one in known if one.effort < math.inf and one.name in _problems]
     tries, wins = (Counter(one.name for one in some) for some in (known, proofs))
     problems = list(_problems.values())
-    promise = [
-        (p.rating + 0.05) ** 2 / (1 + wins[p.name]) ** (1.5 if wins[p.name] == tries[p.name] else 0.7)
-        / (1 + (tries[p.name] - wins[p.name]) / (2 + 10 * (1 - p.rating) + 3 * wins[p.name])) ** 2
-        for p in problems
-    ]  # fmt: skip
+    promise = [_promise(p.rating, wins[p.name], tries[p.name] - wins[p.name]) for p in problems]
     chosen = []
     for problem in chance.choices(problems, promise, k=count):
         like = [one for one in proofs if _are_alike(problem, _problems[one.name])]
@@ -57,6 +55,12 @@ def exercises(known: Sequence[Lesson], count: int, chance: random.Random) -> lis
         guided = variant.guided or chance.choice(_GUIDED)
         chosen.append((problem.name, in_effect(variant._replace(guided=guided, restart=0))))
     return chosen
+
+
+def _promise(rating: float, wins: int, failures: int) -> float:
+    novelty = (1 + wins) ** (-0.7 if failures else -1.5)
+    patience = 2 + 10 * (1 - rating) + 3 * wins
+    return float(novelty * ((rating + 0.05) / (1 + failures / patience)) ** 2)
 
 
 def _are_alike(problem: Example, other: Example) -> bool:
@@ -84,7 +88,9 @@ def main() -> None:
         if (file := options.lessons / f"round{number:02}.pkl").exists():
             continue
         chance = random.Random(number)
-        tasks = [(*e, effort, chance.random() < 0.25) for e in exercises(known, options.tries, chance)]
+        tasks = [
+            (*e, effort, chance.random() < 0.25) for e in exercises(known, options.tries, chance)
+        ]
         with multiprocessing.get_context("fork").Pool(options.jobs) as pool:
             new = pool.starmap(attempt, tasks, 1)
         lessons.save(new, file)

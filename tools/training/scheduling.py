@@ -51,7 +51,7 @@ STAPLES = {
     "plain": [_MOTIFS, _PATH_ORDER, "age=51,variants=either,connected=1"],
     "quasigroup": [_MOTIFS, _PATH_ORDER],
 }
-"""These learn nothing, and always take part: the training problems are too few to show every need."""
+"""These use no weights, and always take part: training has too few problems to show every need."""
 STAPLE_EFFORT = 80
 NARROWING = "narrow=forwards", "narrow=both,variable=2"
 """For combinators, whose laws fit no order. It succeeds soon or never, so it has one turn."""
@@ -173,7 +173,9 @@ def write_schedule(trials: Trials, kinds: Mapping[str, Sequence[Example]]) -> No
     for kind, problems in kinds.items():
         turns = make_schedule(trials, problems, 40)
         schedule[kind] = half_borrowing(turns)
-        counts = zip(solved_by(turns, trials, problems), cross_validate(trials, problems), strict=True)
+        counts = zip(
+            solved_by(turns, trials, problems), cross_validate(trials, problems), strict=True
+        )
         cells = [f"{fitted} ({unseen})" for fitted, unseen in counts]
         some = sum(map(trials.in_reach, problems))
         print(f"| {kind} | {len(problems)} | {some} |", " | ".join(cells), "|")

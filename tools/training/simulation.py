@@ -12,7 +12,7 @@ _WAITING_PER_CORE = 4
 
 
 def efforts_within(turns: Sequence[Turn], time: float, cores: int) -> dict[Strategy, float]:
-    """`time` is in effort. A free core takes the earliest turn of a strategy that is not running."""
+    """`time` is in effort. A free core takes the earliest turn of an idle strategy."""
     coming, now = _in_order(turns), 0.0
     waiting: list[Turn] = []
     busy_until: dict[Strategy, float] = {}

@@ -8,7 +8,8 @@
 The first tries given strategies. The second varies those that serve best so far, starting from the
 present schedule. The third takes the best strategies of learning.py, and runs fewer and fewer of
 them for longer and longer. The last picks turns greedily, writes the schedule, and cross-validates
-that choice by problem family. All runs are kept in the file given by --trials, so any command can be resumed.
+that choice by problem family. All runs are kept in the file given by --trials, so any command can
+be resumed.
 """
 
 from __future__ import annotations

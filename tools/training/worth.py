@@ -27,6 +27,8 @@ BASES = {
     "goal=50,age=7,goal_turn=2,select=fewest,backward=20,keep_goals=1,connected=1",
     "plain": "variable=3,depth=4",
 }
+ALSO = {"ac": "lattice", "conditional": "detachment", "plain": "quasigroup"}
+"""The special kind that counts with each general one."""
 TECHNIQUES: list[tuple[str, str, str, int | str, int | str]] = [
     ("naming the goal's terms", "ac", "flatten", 1, 0),
     ("motifs from the axioms", "plain", "motifs", "inner", "none"),
@@ -48,6 +50,7 @@ TECHNIQUES: list[tuple[str, str, str, int | str, int | str]] = [
     ("replacing function graphs", "conditional", "decode", 2, 1),
     ("reasoning backwards too", "conditional", "backward", 1, 0),
     ("a penalty for echoes", "conditional", "echo", 50, 0),
+    *(("the guide", kind, "guided", 20, 0) for kind in ("conditional", "ac", "plain")),
 ]
 
 
@@ -59,7 +62,8 @@ def main() -> None:
     )
     print("| --- " * 8 + "|")
     for technique, kind, setting, on, off in TECHNIQUES:
-        problems = [problem for problem in kinds[kind] if trials.in_reach(problem)]
+        both_kinds = (p for name in (kind, ALSO.get(kind, "")) for p in kinds.get(name, ()))
+        problems = [problem for problem in both_kinds if trials.in_reach(problem)]
         both = (parse_strategy(f"{BASES[kind]},{setting}={value}") for value in (on, off))
         with_it, without = ([trials.effort(s, p, options.effort) for p in problems] for s in both)
         pairs = list(zip(with_it, without, strict=True))

@@ -228,10 +228,10 @@ class Active {
     std::size_t size_ = 0;
     std::size_t unoriented_ = 0;
     Symbol truth_ = kNoSymbol;  // the first constant that a law has for its right side
-    Indexes facts_;          // the left sides of heads whose right side is `truth_`
-    Indexes heads_;          // the other sides of heads that are overlapped from
-    Indexes focused_;        // the other subterms that are overlapped into
-    TermIndex others_;       // all the rest
+    Indexes facts_;             // the left sides of heads whose right side is `truth_`
+    Indexes heads_;             // the other sides of heads that are overlapped from
+    Indexes focused_;           // the other subterms that are overlapped into
+    TermIndex others_;          // all the rest
     std::vector<Occurrence> found_;
     Matcher<const Cell*> flat_matcher_;
     Matcher<Node*> matcher_;

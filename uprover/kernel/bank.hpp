@@ -31,8 +31,8 @@ struct Node {
     Symbol symbol;
     std::uint32_t arity : 32 - kRatingBits;
     std::uint32_t rating : kRatingBits;  // for the guide; 0 until it is known
-    std::uint32_t size;       // as a tree
-    std::uint32_t weight;     // in the KBO
+    std::uint32_t size;                  // as a tree
+    std::uint32_t weight;                // in the KBO
     std::uint32_t variables;  // a bit for each of the first 16; the others share the upper bits
     std::uint32_t mark;       // for the score
     Node* normal;             // the normal form, if it is known

@@ -64,7 +64,7 @@ struct alignas(64) Clause {
     std::uint32_t literals = 0;
     std::uint32_t focus = 0;
     std::uint32_t depth = 0;
-    std::uint32_t sort = 0;  // of the head
+    std::uint32_t sort = 0;        // of the head
     std::uint32_t simplified = 0;  // how many clauses it rewrote or subsumed when it came
     bool has_head = false;
     bool oriented = false;   // lhs > rhs

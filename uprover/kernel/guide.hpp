@@ -88,8 +88,8 @@ class Guide {
     static constexpr int kNeutral = 1 << (kRatingBits - 1);
 
     static std::uint64_t blend(std::uint64_t hash, auto... values) {
-        ((hash = (std::rotl(hash, 29) + static_cast<std::uint64_t>(values) + 1) *
-                 0x9E3779B97F4A7C15U),
+        ((hash =
+              (std::rotl(hash, 29) + static_cast<std::uint64_t>(values) + 1) * 0x9E3779B97F4A7C15U),
          ...);
         return hash;
     }
@@ -207,7 +207,9 @@ class Guide {
             return std::clamp((length - static_cast<int>(parent)) / 2, -6, 8);
         };
         const Cell* hole = into.begin() + inference.offset;
-        const int place = !inference.is_overlap() ? 0 : hole == into.lhs || hole == into.rhs ? 1 : 2;
+        const int place = !inference.is_overlap()                ? 0
+                          : hole == into.lhs || hole == into.rhs ? 1
+                                                                 : 2;
         Outline outline(kit_.signature);
         outline.trace<1>(s);
         outline.trace<1>(t);

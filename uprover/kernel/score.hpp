@@ -20,8 +20,7 @@ namespace uprover {
 
 class Scorer {
   public:
-    explicit Scorer(Toolkit& kit)
-        : kit_(kit), strategy_(kit.strategy), matcher_(kit.meter) {}
+    explicit Scorer(Toolkit& kit) : kit_(kit), strategy_(kit.strategy), matcher_(kit.meter) {}
 
     // An instance of a motif costs as its root applied to the values of its variables. Of the
     // motifs that fit, the first counts.

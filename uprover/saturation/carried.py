@@ -60,7 +60,7 @@ class Carried:
         """A derivation may go on from any earlier line that has the same first term."""
         chains = self._chains.setdefault(row[0], [Chain(row[0])])
         for target in row[1:]:
-            for chain in *chains[: -_MOST_TRIED : -1], chains[0]:
+            for chain in *chains[:-_MOST_TRIED:-1], chains[0]:
                 if step := self._step(chain.end, target):
                     chains.append(Chain(row[0], (*chain.steps, step)).without_loops())
                     self._keep(Lemma(chains[-1]))

@@ -41,7 +41,9 @@ class Role(IntEnum):
 def roles(clauses: Sequence[Clause], general: set[str]) -> dict[str, Role]:
     """`general` has the symbols of the laws."""
     arity = arities(*terms_of(clauses))
-    found = {f: (Role.SKOLEM, Role.UNARY, Role.BINARY, Role.WIDE)[min(n, 3)] for f, n in arity.items()}
+    found = {
+        f: (Role.SKOLEM, Role.UNARY, Role.BINARY, Role.WIDE)[min(n, 3)] for f, n in arity.items()
+    }
     found |= {f: Role.CONSTANT for f in general if arity.get(f) == 0}
     if len(binary := [f for f, n in arity.items() if n == 2]) == 1:
         found[binary[0]] = Role.ONLY_BINARY
@@ -81,17 +83,16 @@ def _cancellations(clauses: Sequence[Clause], ac: set[str]) -> dict[str, Role]:
 
 def _logical(clause: Clause) -> Iterator[tuple[str, Role]]:
     """Predicates are compared with a constant in conditions, and an implication is detached."""
-    atoms: list[Term] = []
-    for literal in clause.conditions if clause.head else ():
+    formulas: list[Term] = []
+    for literal in clause.conditions:
         truth, atom = sorted(literal, key=lambda side: side.size)
-        if isinstance(truth, App) and not truth.args and isinstance(atom, App) and atom.args:
-            if clause.head and truth in clause.head:
-                yield truth.symbol, Role.TRUTH
-                yield atom.symbol, Role.PREDICATE if len(atom.args) == 1 else Role.RELATION
-                atoms += atom.args if len(atom.args) == 1 else ()
-    if len(atoms) == 2:
-        minor, major = sorted(atoms, key=lambda atom: atom.size)
-        if isinstance(major, App) and minor in major.args:
-            yield major.symbol, Role.IMPLICATION
-        elif isinstance(major, App) and len(major.args) == 2 and major.args[0].args == (minor,):
+        is_atom = not truth.args and truth in (clause.head or ())
+        if is_atom and isinstance(truth, App) and isinstance(atom, App) and atom.args:
+            yield truth.symbol, Role.TRUTH
+            yield atom.symbol, Role.PREDICATE if len(atom.args) == 1 else Role.RELATION
+            formulas += atom.args if len(atom.args) == 1 else ()
+    if len(formulas) == 2:
+        minor, major = sorted(formulas, key=lambda formula: formula.size)
+        negated = len(major.args) == 2 and major.args[0].args == (minor,)
+        if isinstance(major, App) and (minor in major.args or negated):
             yield major.symbol, Role.IMPLICATION
