@@ -12,7 +12,6 @@ def ideas(s: Strategy) -> list[str]:
     traits = {
         "narrowing": s.narrow != "no",
         "twoway": s.narrow == "both",
-        "guided": s.guided > 0,
         "learned": s.learned > 0,
         "otter": s.otter > 0 and not s.learned,
         "restarting": s.restart > 0,
@@ -29,6 +28,7 @@ def ideas(s: Strategy) -> list[str]:
         "lazy": s.lazy > 0,
         "shallow": s.depth > 0,
         "fair": s.age > 0,
+        "guided": s.guided > 0,
     }
     return [word for word, present in traits.items() if present] or ["small"]
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 import random
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import groupby
+from itertools import groupby, zip_longest
 from pathlib import Path
 from textwrap import wrap
 
@@ -109,6 +109,16 @@ def shares(trials: Trials, problems: Sequence[Example], samples: int) -> Counter
     return total
 
 
+def runners_up(trials: Trials, problems: Sequence[Example]) -> list[Strategy]:
+    """All that solve some problem, the best first. The solvers of a problem share one point."""
+    points: defaultdict[Strategy, float] = defaultdict(float)
+    for problem in problems:
+        solvers = [strategy for strategy, known in trials.solved.items() if problem.name in known]
+        for strategy in solvers:
+            points[strategy] += len(solvers) ** -1
+    return sorted(points, key=points.__getitem__, reverse=True)
+
+
 def make_schedule(trials: Trials, problems: Sequence[Example], samples: int) -> list[Turn]:
     """Quick turns for easy problems, then rounds in which more and more strategies take part."""
     kind = problems[0].kind
@@ -118,10 +128,12 @@ def make_schedule(trials: Trials, problems: Sequence[Example], samples: int) -> 
         for s, n in shares(trials, problems, samples).most_common()
         if s.narrow == "no" and s not in staples
     ]
-    # Strategies of the present schedule that have won no trial stay in reserve, for long runs.
+    # For long runs: those that have no share, in turn with the rest of the present schedule.
     present = (turn.strategy._replace(borrow=1) for turn in turns_for(kind) if turn.round)
+    others = zip_longest(runners_up(trials, problems), present)
+    reserve = dict.fromkeys(s for pair in others for s in pair if s and s.narrow == "no")
     taken = {*dict(ranked), *staples}
-    ranked += [(strategy, 0) for strategy in dict.fromkeys(present) if strategy not in taken]
+    ranked += [(strategy, 0) for strategy in reserve if strategy not in taken]
     core = ranked[: JOINING[1][0]]
     scale = ROUND / max(1, sum(share for _, share in core))
     quick = greedy(trials, problems, OPENING, [strategy for strategy, _ in core])

@@ -31,17 +31,15 @@ class Turn(NamedTuple):
 
 
 def kind_of(task: Task) -> str:
-    clauses = [given.clause for given in task.clauses]
     roles = set(task.roles.values())
     if task.conditional:
         return "detachment" if Role.IMPLICATION in roles else "conditional"
-    if any(not term.ground for clause in clauses if not clause.head for term in clause.terms()):
-        return "existential"
     if Role.QUASIGROUP in roles:
         return "quasigroup"
-    if Role.LATTICE in roles:
-        return "lattice"
-    return "ac" if task.laws.associative & task.laws.commutative else "plain"
+    if task.laws.associative & task.laws.commutative:
+        return "lattice" if Role.LATTICE in roles else "ac"
+    goals = (given.clause for given in task.clauses if not given.clause.head)
+    return "plain" if all(t.ground for goal in goals for t in goal.terms()) else "existential"
 
 
 def schedule(task: Task) -> list[Turn]:
