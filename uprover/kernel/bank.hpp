@@ -65,7 +65,7 @@ class Bank {
         for (std::size_t slot = hash(symbol, a, b);; ++slot) {
             Node*& entry = table_[slot & mask_];
             if (entry == nullptr) {
-                return add(entry, symbol, a, b);
+                return add_narrow(entry, symbol, a, b);
             }
             if (entry->arg(0) == a && entry->arg(1) == b && entry->symbol == symbol) {
                 return entry;
@@ -164,18 +164,23 @@ class Bank {
         std::array<std::byte, 64> bytes;
     };
 
-    static std::uint64_t stir(std::uint64_t seed, const Node* term) {
-        return (std::rotl(seed, 23) ^ reinterpret_cast<std::uintptr_t>(term)) * 0x9E3779B97F4A7C15U;
+    static std::uint64_t address(const Node* term) {
+        return reinterpret_cast<std::uintptr_t>(term);
+    }
+
+    // The products do not wait for each other.
+    static std::uint64_t stir(Symbol symbol, const Node* a, const Node* b) {
+        return ((address(a) + symbol) * 0x9E3779B97F4A7C15U) ^ (address(b) * 0xD6E8FEB86659FD93U);
     }
 
     static std::size_t hash(Symbol symbol, const Node* a, const Node* b) {
-        return stir(stir(symbol, a), b) >> 40U;
+        return stir(symbol, a, b) >> 40U;
     }
 
     static std::size_t hash(Symbol symbol, Node* const* args, std::uint32_t arity) {
-        std::uint64_t value = stir(stir(symbol, args[0]), args[1]);
+        std::uint64_t value = stir(symbol, args[0], args[1]);
         for (std::uint32_t i = 2; i < arity; ++i) {
-            value = stir(value, args[i]);
+            value = std::rotl(value, 7) ^ (address(args[i]) * 0xA0761D6478BD642FU);
         }
         return value >> 40U;
     }
@@ -202,7 +207,7 @@ class Bank {
         for (std::size_t slot = hash(symbol, args, arity);; ++slot) {
             Node*& entry = table_[slot & mask_];
             if (entry == nullptr) {
-                return add(entry, symbol, {args, arity});
+                return add(entry, symbol, std::span(args, arity));
             }
             if (entry->symbol == symbol && entry->arg(0) == args[0] && entry->arg(1) == args[1] &&
                 entry->arg(2) == args[2] &&
@@ -212,46 +217,38 @@ class Bank {
         }
     }
 
-    Node* add(Node*& entry, Symbol symbol, Node* a, Node* b) {
-        const SymbolInfo& info = signature_[symbol];
-        Node node{symbol, info.arity, 0, 1, info.weight, 0, 0, nullptr, Counts{}};
-        take_in(node, a == nullptr ? kNothing : *a);
-        take_in(node, b == nullptr ? kNothing : *b);
-        return file(entry, node, std::array{a, b});
-    }
-
-    Node* add(Node*& entry, Symbol symbol, std::span<Node* const> args) {
-        const SymbolInfo& info = signature_[symbol];
-        Node node{symbol, info.arity, 0, 1, info.weight, 0, 0, nullptr, Counts{}};
-        for (const Node* arg : args) {
-            take_in(node, *arg);
-            node.size = std::min(node.size, kMaxSize);
-        }
-        return file(entry, node, args);
-    }
-
-    static void take_in(Node& node, const Node& arg) {
-        node.size += arg.size;
-        node.weight += arg.weight;
-        node.variables |= arg.variables;
-        node.counts += arg.counts;
-    }
-
-    [[gnu::always_inline]] Node* file(Node*& entry, const Node& value, const auto& args) {
+    // Null stands for no argument.
+    [[gnu::always_inline]] Node* add(Node*& entry, Symbol symbol, const auto& args) {
         meter_.work += kMakeWork;
-        if (value.size >= kMaxSize) {
-            throw TooLarge();
-        }
-        Node* node = entry = allocate(args.size());
-        *node = value;
+        const SymbolInfo& info = signature_[symbol];
+        Node* node = allocate(args.size());
+        std::uint64_t size = 1;
+        std::uint32_t weight = info.weight;
+        std::uint32_t variables = 0;
+        Counts counts{};
         for (std::size_t i = 0; i < args.size(); ++i) {
             reinterpret_cast<Node**>(node + 1)[i] = args[i];
+            const Node& arg = args[i] == nullptr ? kNothing : *args[i];
+            size += arg.size;
+            weight += arg.weight;
+            variables |= arg.variables;
+            counts += arg.counts;
         }
+        if (size >= kMaxSize) {
+            throw TooLarge();
+        }
+        entry = new (node)
+            Node{symbol, info.arity, 0,     static_cast<std::uint32_t>(size), weight, variables,
+                 0,      nullptr,    counts};
         filled_.push_back(static_cast<std::uint32_t>(&entry - table_.data()));
         if (2 * filled_.size() > mask_) {
             grow();
         }
         return node;
+    }
+
+    [[gnu::noinline]] Node* add_narrow(Node*& entry, Symbol symbol, Node* a, Node* b) {
+        return add(entry, symbol, std::array{a, b});
     }
 
     Node* allocate(std::size_t arguments) {

@@ -14,6 +14,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <memory_resource>
 #include <span>
@@ -35,8 +36,14 @@ class MatchIndex {
         : signature_(signature), meter_(meter), memory_(memory), roots_(signature.size()) {}
 
     // `first` is no variable; `second` may be null. Returns the register of each variable.
-    std::vector<std::uint32_t> insert(const Cell* first, const Cell* second, const Value* value) {
+    // `guards` are two variables of the pattern, whose values `find` can look at first.
+    std::vector<std::uint32_t> insert(const Cell* first, const Cell* second, const Value* value,
+                                      std::array<const Cell*, 2> guards = {}) {
         std::vector<std::uint32_t> places = compile(first, second, value);
+        if (guards[0] != nullptr) {
+            program_.back().subject = places[guards[0]->variable()];
+            program_.back().operand = places[guards[1]->variable()];
+        }
         Edge* edge = &roots_[first->symbol];
         for (const Edge& test : program_) {
             Edge* child = child_for(*edge, test);
@@ -65,8 +72,12 @@ class MatchIndex {
 
     // Offers the value of each matching pattern to `accept`, until that returns true. Meanwhile
     // `registers()` holds the match, and this index may not be searched again.
-    template <class Accept>
-    bool find(Node* first, Node* second, Accept accept) {
+    bool find(Node* first, Node* second, auto accept) {
+        return find(first, second, [](const Node*, const Node*) { return false; }, accept);
+    }
+
+    // A pattern is passed over if the values of its guards differ, and are `hopeless`.
+    bool find(Node* first, Node* second, auto hopeless, auto accept) {
         const Edge& root = roots_[first->symbol];
         if (root.count == 0) {
             return false;
@@ -91,7 +102,8 @@ class MatchIndex {
                 }
             } else if (edge->test == kSame) {
                 passed = subject == registers[edge->operand];
-            } else if (accept(*edge->value)) {
+            } else if (const Node* other = registers[edge->operand];
+                       (subject == other || !hopeless(subject, other)) && accept(*edge->value)) {
                 meter_.work += work;
                 return true;
             }
@@ -190,9 +202,10 @@ class MatchIndex {
 
     static Edge* child_for(const Edge& parent, const Edge& test) {
         for (Edge& child : std::span(parent.children, parent.count)) {
-            if (child.test == test.test && child.subject == test.subject &&
-                child.operand == test.operand &&
-                (test.test != kLeaf || child.value == test.value)) {
+            if (child.test == test.test &&
+                (test.test == kLeaf
+                     ? child.value == test.value
+                     : child.subject == test.subject && child.operand == test.operand)) {
                 return &child;
             }
         }

@@ -38,13 +38,14 @@ class Order {
 
     [[nodiscard]] bool is_lpo() const { return lpo_; }
 
-    // The commonest cases need no call.
+    // A quick test that s is not greater than t. It finds the commonest cases.
+    [[nodiscard]] bool is_hopeless(const Node* s, const Node* t) const {
+        return (s->weight < t->weight && !lpo_) || lacks_variable(s, t);
+    }
+
     bool greater(const Node* s, const Node* t) {
         ++meter_.work;
-        if ((s->weight < t->weight && !lpo_) || lacks_variable(s, t)) {
-            return false;
-        }
-        return decide(s, t);
+        return !is_hopeless(s, t) && decide(s, t);
     }
 
   private:

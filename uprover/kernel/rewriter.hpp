@@ -45,7 +45,12 @@ class Rewriter {
 
     // The bank must be cleared after a change of the rules.
     void add(Rule& rule) {
-        std::vector<std::uint32_t> places = index_.insert(rule.lhs, nullptr, &rule);
+        std::array guards = {rule.left_guard, rule.right_guard};
+        const auto is_matched = [&](const Cell* guard) {
+            return guard != nullptr && guard->is_variable() && contains(rule.lhs, guard->symbol);
+        };
+        guards = std::ranges::all_of(guards, is_matched) ? guards : decltype(guards)();
+        std::vector<std::uint32_t> places = index_.insert(rule.lhs, nullptr, &rule, guards);
         places.resize(std::max<std::size_t>(places.size(), count_variables(rule.rhs->cells())),
                       kNoRegister);
         auto* kept = memory_.allocate_object<std::uint32_t>(places.size() + 1);
@@ -216,7 +221,10 @@ class Rewriter {
 
     const Rule* find_rule(Node* term) {
         const Rule* found = nullptr;
-        if (index_.find(term, nullptr, [&](const Rule& rule) {
+        const auto hopeless = [this](const Node* s, const Node* t) {
+            return order_.is_hopeless(s, t);
+        };
+        if (index_.find(term, nullptr, hopeless, [&](const Rule& rule) {
                 found = &rule;
                 return rule.test == Test::none || decreases(rule, term, Match{*this, rule});
             })) {
