@@ -197,7 +197,7 @@ def write_schedule(trials: Trials, kinds: Mapping[str, Sequence[Example]]) -> No
 def write_tables(schedule: Mapping[str, Sequence[Turn]]) -> None:
     used = [turn.strategy for turns in schedule.values() for turn in turns]
     names = name_all(used, {PLAIN: "plain", PATH_ORDER: "path-order"})
-    lines = [f"{name:<34}{strategy}\n" for strategy, name in names.items()]
+    lines = [f"{name:<33} {strategy}\n" for strategy, name in names.items()]
     head = "# Written by tools/training/train.py."
     (FOLDER / "strategies.txt").write_text(f"{head}\n{''.join(sorted(lines))}")
     rows = [head, "# kind    round  strategy:effort"]

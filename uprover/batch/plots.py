@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
@@ -45,16 +45,21 @@ def _drawing(out: io.StringIO, width: float, salt: str) -> Iterator[Axes]:
 
 def cactus(table: Table) -> str:
     """For each prover, how many problems it solves within a given time each."""
+    times = {p.name: [outcome.wall for outcome in table.solved_by(p.name)] for p in table.provers}
+    return solved_against_time(times, table.settings.time_limit)
+
+
+def solved_against_time(seconds: Mapping[str, Sequence[float]], limit: float) -> str:
     out = io.StringIO()
     with _drawing(out, 6.4, "cactus") as axes:
         axes.set(yscale="log", xlabel="problems solved", ylabel="wall clock (s)")
         curves, labels = [], []
-        for i, prover in enumerate(table.provers):
-            times = sorted(max(outcome.wall, _SHORTEST) for outcome in table.solved_by(prover.name))
+        for i, (prover, own) in enumerate(seconds.items()):
+            times = sorted(max(time, _SHORTEST) for time in own)
             colour, marker = _COLOURS[i % len(_COLOURS)], _MARKERS[i % len(_MARKERS)]
             curves += axes.plot(range(1, len(times) + 1), times, color=colour, marker=marker, ms=3)
-            labels.append(f"{prover.name} ({len(times)})")
-        axes.set(xlim=(0, None), ylim=(_SHORTEST, 1.3 * max(table.settings.time_limit, 0.01)))
+            labels.append(f"{prover} ({len(times)})")
+        axes.set(xlim=(0, None), ylim=(_SHORTEST, 1.3 * max(limit, 0.01)))
         axes.locator_params(axis="x", integer=True)
         axes.legend(curves, labels, loc="best")
     return out.getvalue()

@@ -176,7 +176,8 @@ class Guide {
         return static_cast<int>(term->rating) - kNeutral;
     }
 
-    void of_node(const Node* term, auto note) {
+    // Apart, so that the recursion on a deep term needs little stack.
+    [[gnu::noinline]] void of_node(const Node* term, auto note) {
         note(trait(0, role(term), !term->is_variable() && kit_.signature[term->symbol].wanted));
         if (term->arity == 0) {
             return;
