@@ -154,7 +154,9 @@ class Guide {
     }
 
     // About two classes for each doubling.
-    static int scale(std::uint64_t count) { return std::bit_width(count * count); }
+    static int scale(std::uint64_t count) {
+        return static_cast<int>(std::bit_width(count * count));
+    }
 
     [[nodiscard]] std::uint16_t trait(int group, auto... values) const {
         return blend(conditional_ ? 1 : 2, group, values...) >> (64 - kTraitBits);
@@ -191,7 +193,8 @@ class Guide {
         note(trait(1, role(term), role(first), role(last), kinship(first, last), first == last));
         note(trait(2, outline.shape));
         note(trait(3, outline.shape, outline.kinds));
-        note(trait(4, in_laws_[seen], in_goals_[seen], outline.parts(), first->arity, last->arity));
+        note(trait(4, in_laws_.test(seen), in_goals_.test(seen), outline.parts(), first->arity,
+                   last->arity));
     }
 
     void of_clause(const Draft& draft, const Parents& parents, auto note) {

@@ -122,7 +122,7 @@ class TermIndex {
         while (!branch->leaf) {
             meter_.work += 5;
             Branch* child = branch->children;
-            Branch* const last = child + branch->count - 1;
+            const Branch* const last = child + branch->count - 1;
             if (skip > 0 || query->is_variable()) {
                 query += static_cast<int>(skip == 0);
                 skip -= static_cast<int>(skip > 0);
