@@ -41,11 +41,12 @@ TRAINING = [
 ]
 GROUPS = "(VAR x y z) (RULES m(e,x) -> x  m(i(x),x) -> e  m(m(x,y),z) -> m(x,m(y,z)))"
 FILES = {
-    **dict.fromkeys(("casc100.txt", "easy100.txt"), LISTED),
+    **dict.fromkeys(("casc100.txt", "easy100.txt", "j13.txt"), LISTED),
     **dict.fromkeys(("groups.trs", "rules.trs", "kb115/groups.trs", "cge/groups.trs"), GROUPS),
     "problems/trivial.p": "cnf(a, axiom, f(X) = X). cnf(g, negated_conjecture, f(c) != c).",
     "presentations/c2.rws": "_RWS := rec(isRWS := true, generatorOrder := [a], inverses := [a], "
     "equations := []);",
+    "competitors.tsv": "name\tother\nGRP-right-unit\t0.5\nLAT-idempotent\t-\n",
     "casc.txt": "problems/trivial.p\n",
     "implications.tsv": "axiom\tconjecture\tstatus\nf(X,Y) = X\tf(X,X) = X\tTheorem\n",
     "tptp/index.tsv": "name\tstatus\trating\n"
