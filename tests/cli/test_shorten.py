@@ -31,7 +31,8 @@ def test_the_best_proof_so_far_is_printed(ending, tmp_path, monkeypatch, capfd):
         calls.append(ending() if calls else run(search, 20_000_000))
 
     monkeypatch.setattr(Search, "run", run_once)
-    assert main([str(file), "--shorten", "600", "--cores", "1", "--proof", "chain", "--json"]) == 0
+    options = "--strategy plain --shorten 600 --cores 1 --proof chain --json"
+    assert main([str(file), *options.split()]) == 0
     answer = json.loads(capfd.readouterr().out)
     counts = answer["statistics"]
     assert answer["status"] == "Theorem"

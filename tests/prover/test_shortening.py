@@ -39,7 +39,9 @@ def printed_steps(proof):
 
 def first(problem):
     problem = uprover.parse(problem) if isinstance(problem, str) else problem
-    result = uprover.prove(problem, cores=1, time_limit=120, refute_only=True)
+    # Tests need a proof of the challenge that has room to improve, whatever the schedule is.
+    strategy = "plain" if problem is CHALLENGE else None
+    result = uprover.prove(problem, strategy=strategy, cores=1, time_limit=120, refute_only=True)
     assert result.proof
     return result
 
