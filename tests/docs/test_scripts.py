@@ -95,7 +95,7 @@ def free_port():
 @pytest.mark.slow
 def test_a_script_succeeds(name, tmp_path):
     script = SCRIPTS[name].replace("8786", free_port()).replace("--race 40", "--race 5")
-    script = script.replace("learning.py ", "learning.py --tries 8 ")
+    script = script.replace("learning.py ", "learning.py --efforts 50 50 --tries 8 ")
     script = script.replace("--explore 600", "--explore 0.02")
     for program, pattern in OUTSIDE.items():
         if re.search(pattern, script) and not shutil.which(program):

@@ -75,7 +75,9 @@ def test_its_own_proof_is_followed_without_a_search(style):
     assert again.statistics["strategy"] == "hints"
 
 
-@pytest.mark.parametrize("strategy", ["plain", "order=lpo,flatten=1", "otter=3,guided=20"])
+@pytest.mark.parametrize(
+    "strategy", ["plain", "weights=arity,precedence=last", "otter=3,guided=20"]
+)
 def test_lemmas_carry_over_to_another_goal_under_any_order(strategy):
     harder = CUBES.replace("goal: c(c(x,y),y) = e", "goal: c(c(c(x,y),y),z) = c(z,z)")
     alone = uprover.prove(uprover.parse(harder), strategy=strategy)
