@@ -49,7 +49,7 @@ def fit_guide(lessons: Sequence[Lesson]) -> NDArray[np.int8]:
 
 def _for_the_judge(cases: Sequence[Case]) -> list[Case]:
     """It chooses between old and new clauses, so here the whole run is compared."""
-    waited = [case for case in cases if len(case.features) and case.crowd]
+    waited = [case for case in cases if len(case.features)]
     good = sum(case.crowd for case in waited if case.overlapped)
     bad = sum(case.crowd for case in waited if not case.overlapped)
     return [

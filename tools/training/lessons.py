@@ -36,7 +36,7 @@ class Case(NamedTuple):
     needed: bool
     overlapped: bool
     weight: float
-    crowd: float = 0
+    crowd: float
     """For how many clauses of its run it stands."""
 
 
@@ -45,8 +45,8 @@ class Lesson(NamedTuple):
     conditional: bool
     cases: list[Case]
     """There are none if the search failed, or was short."""
-    name: str = ""
-    strategy: str = ""
+    name: str
+    strategy: str
     effort: float = math.inf
     """What the proof took."""
 
@@ -69,7 +69,7 @@ def _cases(search: Search) -> list[Case]:
     for time, (number, traits, features) in enumerate(examples):
         codes = tuple(search.kernel.clause(number)[0])
         vectors = np.frombuffer(traits, np.uint16), np.frombuffer(features, np.float32)
-        case = Case(*vectors, codes in needed, codes in overlapped, 0)
+        case = Case(*vectors, codes in needed, codes in overlapped, weight=0, crowd=1)
         periods.setdefault((time // 16).bit_length(), []).append(case)
     cases: list[Case] = []
     chance = random.Random(0)

@@ -62,14 +62,16 @@ def main() -> None:
         trials.compact()
         write_schedule(trials, kinds)
         return
-    known = [one._replace(cases=[]) for one in lessons.load(options.lessons)]
+    known = (
+        [one._replace(cases=[]) for one in lessons.load(options.lessons)] if options.race else []
+    )
+    solvable = {one.name for one in known if one.effort < math.inf}
     for kind in options.kind or kinds:
         given = [strategy_from(text)._replace(borrow=1) for text in options.given]
         survey(trials, kinds[kind], options.effort, given)
         explore(trials, kinds[kind], options.effort, options.explore)
         if options.race:
             strategies = candidates(known, kinds[kind], options.race)
-            solvable = {one.name for one in known if one.effort < math.inf}
             race(trials, kinds[kind], strategies, options.effort, solvable)
 
 
